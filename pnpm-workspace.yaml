@@ -1,0 +1,17 @@
+packages:
+  - apps/*
+  - packages/*
+  - tooling/*
+
+catalog:
+  "@types/cli-progress": ^3.11.6
+  "@types/node": ^20.19.0
+  cli-progress: ^3.12.0
+  commander: ^14.0.3
+  fast-check: ^4.11.1
+  highs: ^1.15.4
+  mathjs: ^15.3.0
+  pure-rand: ^8.4.2
+  typescript: ^7.1.2
+  vitest: ^4.1.12
+  zod: ^4.6.7

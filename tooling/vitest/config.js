@@ -1,0 +1,17 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const configure = (include, testTimeout) =>
+  defineConfig({
+    test: {
+      include,
+      testTimeout,
+      hookTimeout: testTimeout,
+      setupFiles: [fileURLToPath(new URL("./seed-properties.js", import.meta.url))],
+      // Sibling packages load as the built JavaScript that users get, which also keeps their hot loops fast.
+      server: { deps: { external: [/\/packages\/[^/]+\/dist\//] } },
+    },
+  });
+
+export const unitTests = configure(["src/**/*.test.ts", "test/**/*.test.ts"], 60_000);
+export const systemTests = configure(["system/**/*.test.ts"], 300_000);
