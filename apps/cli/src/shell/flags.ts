@@ -1,0 +1,38 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+/** Parses a flag's value as a number of at least `min`. */
+export function numberFlag(
+  min: number,
+  { whole = false, max = Number.MAX_SAFE_INTEGER } = {},
+): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
+    const range = max === Number.MAX_SAFE_INTEGER ? `of ${min} or more` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`Expected a ${whole ? "whole " : ""}number ${range}.`);
+  };
+}
+
+/** The flags that mean the same in every command. */
+export interface CommonFlags {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly seed?: number;
+  readonly timeLimit?: number;
+}
+
+export const DEFAULT_OUT = "freightopt-out";
+
+export const jsonFlag = (): Option => new Option("--json", "print one JSON object instead of the summary");
+
+export const outFlag = (description: string): Option => new Option("--out <dir>", description);
+
+export const seedFlag = (): Option =>
+  new Option("--seed <n>", "seed of the random numbers").argParser(numberFlag(0, { whole: true })).default(1);
+
+export const timeLimitFlag = (): Option =>
+  new Option("--time-limit <seconds>", "stop then, with the best result so far").argParser(numberFlag(0));
+
+export function withExample(command: Command, ...examples: string[]): Command {
+  return command.addHelpText("after", `\nExample:\n${examples.map((line) => `  freightopt ${line}`).join("\n")}`);
+}

@@ -1,0 +1,33 @@
+const formats = new Map<number, Intl.NumberFormat>();
+
+/** A number with thousands marks and a fixed count of decimals. */
+export function fixed(value: number, decimals = 0): string {
+  let format = formats.get(decimals);
+  if (!format) {
+    const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+    format = new Intl.NumberFormat("en-US", { ...digits, signDisplay: "negative" });
+    formats.set(decimals, format);
+  }
+  return format.format(value);
+}
+
+/** Money in the user's own currency: whole units, unless the sum is small enough for cents to matter. */
+export const money = (amount: number): string => fixed(amount, amount !== 0 && Math.abs(amount) < 100 ? 2 : 0);
+
+export const percent = (share: number, decimals = 1): string => `${fixed(share * 100, decimals)}%`;
+
+export const counted = (count: number, noun: string): string => `${fixed(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Users' text without the control characters that could redraw a terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, " ");
+
+/** Lines up rows for a terminal. The first `textColumns` columns are set left and the others right. */
+export function alignColumns(rows: readonly (readonly string[])[], textColumns = 1): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [at, cell] of row.entries()) widths[at] = Math.max(widths[at] ?? 0, cell.length);
+  }
+  const pad = (cell: string, at: number): string =>
+    at < textColumns ? cell.padEnd(widths[at]!) : cell.padStart(widths[at]!);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
