@@ -1,27 +1,5 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { Command } from "commander";
-import { reportFailure } from "./shell/failure.js";
-import { withExample } from "./shell/flags.js";
+import { supervise } from "./shell/supervisor.js";
 
-const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
-  version: string;
-};
-
-const program = new Command("freightopt")
-  .description("Price loads on the spot market together with contracted trucks, and other freight optimisation.")
-  .version(version)
-  .showHelpAfterError("Add --help for the usage and an example.")
-  .exitOverride();
-withExample(program, "demo");
-
-// Each command imports its solvers only when it runs, which keeps start-up short.
-
-// A reader such as `head` may close the pipe early; that is no failure of ours.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = reportFailure(error, process.argv.includes("--json"));
-}
+// The commands are in program.ts.
+process.exitCode = await supervise(new URL("./program.js", import.meta.url), process.argv.slice(2));

@@ -1,6 +1,7 @@
 import { InputError } from "@freightopt/foundation";
 import { CommanderError } from "commander";
 import { printable } from "./format.js";
+import { printAnswer, printNote } from "./terminal.js";
 
 const BAD_INPUT = 2;
 const FAILED = 1;
@@ -10,11 +11,11 @@ export function reportFailure(error: unknown, asJson: boolean): number {
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
   const message = error instanceof Error ? error.message : String(error);
   // Commander has printed its own message.
-  if (!(error instanceof CommanderError)) process.stderr.write(`error: ${printable(message)}\n`);
+  if (!(error instanceof CommanderError)) printNote(`error: ${printable(message)}`);
   if (process.env.FREIGHTOPT_DEBUG) console.error(error);
   if (asJson) {
     const issues = error instanceof InputError ? error.issues : undefined;
-    process.stdout.write(`${JSON.stringify({ error: message, issues })}\n`);
+    printAnswer(JSON.stringify({ error: message, issues }));
   }
   return error instanceof InputError || error instanceof CommanderError ? BAD_INPUT : FAILED;
 }

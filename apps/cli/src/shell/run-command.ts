@@ -1,10 +1,10 @@
 import type { RunOptions } from "@freightopt/foundation";
 import type { CommonFlags } from "./flags.js";
 import { printable } from "./format.js";
-import { progressDisplay } from "./progress.js";
+import { interruptSignal, printAnswer, printNote, showProgress } from "./terminal.js";
 
 export interface CommandContext {
-  /** Fires on the first Ctrl-C. */
+  /** Fires on Ctrl-C. A blocking solver sees it too, by polling `signal.aborted`: it needs no thread of its own. */
   readonly signal: AbortSignal;
   /** Options for a solver that starts now: the signal, progress, the seed and what is left of the time limit. */
   runOptions(): RunOptions;
@@ -25,43 +25,20 @@ export async function runCommand(
   work: (context: CommandContext) => Promise<Answer>,
 ): Promise<void> {
   const startedAt = performance.now();
-  const display = await progressDisplay();
-  const stop = new AbortController();
+  const signal = interruptSignal();
   const warnings: string[] = [];
-  const note = (message: string): void => {
-    display.clear();
-    process.stderr.write(`${printable(message)}\n`);
-  };
-
-  // Package runners pass a Ctrl-C on to a child that has had it already, so only a later one counts as a second.
-  let interruptedAt = Infinity;
-  const interrupt = (): void => {
-    if (performance.now() - interruptedAt > 500) process.exit(1);
-    if (stop.signal.aborted) return;
-    interruptedAt = performance.now();
-    note("Stopping with the best result so far. Press Ctrl-C again to quit without one.");
-    stop.abort();
-  };
-  process.on("SIGINT", interrupt);
-
-  try {
-    const { json, summary } = await work({
-      signal: stop.signal,
-      runOptions: () => ({
-        signal: stop.signal,
-        onProgress: display.update,
-        seed: flags.seed,
-        timeLimitSeconds: Math.max(0, (flags.timeLimit ?? Infinity) - (performance.now() - startedAt) / 1000),
-      }),
-      warn(message) {
-        warnings.push(message);
-        note(`warning: ${message}`);
-      },
-    });
-    display.clear();
-    process.stdout.write(`${flags.json ? JSON.stringify({ ...json, warnings }) : printable(summary.join("\n"))}\n`);
-  } finally {
-    display.clear();
-    process.off("SIGINT", interrupt);
-  }
+  const { json, summary } = await work({
+    signal,
+    runOptions: () => ({
+      signal,
+      onProgress: showProgress,
+      seed: flags.seed,
+      timeLimitSeconds: Math.max(0, (flags.timeLimit ?? Infinity) - (performance.now() - startedAt) / 1000),
+    }),
+    warn(message) {
+      warnings.push(message);
+      printNote(`warning: ${printable(message)}`);
+    },
+  });
+  printAnswer(flags.json ? JSON.stringify({ ...json, warnings }) : printable(summary.join("\n")));
 }

@@ -1,0 +1,24 @@
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { reportFailure } from "./shell/failure.js";
+import { withExample } from "./shell/flags.js";
+
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+
+const program = new Command("freightopt")
+  .description("Price loads on the spot market together with contracted trucks, and other freight optimisation.")
+  .version(version)
+  .showHelpAfterError("Add --help for the usage and an example.")
+  .exitOverride();
+withExample(program, "demo");
+
+// Each command imports its solvers only when it runs, which keeps start-up short.
+// Add each command here.
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error, process.argv.includes("--json"));
+}
