@@ -1,0 +1,61 @@
+import { SolverError } from "@freightopt/foundation";
+import type { Highs } from "highs";
+
+let current: Promise<Runtime> | undefined;
+
+/**
+ * One WebAssembly instance of HiGHS, shared by all the models of a thread. It is built without exceptions: a failed
+ * allocation aborts it midway through a call, and from then on nothing in its memory can be trusted, or even freed.
+ */
+export class Runtime {
+  #highs: Highs | undefined;
+
+  constructor(highs: Highs) {
+    this.#highs = highs;
+  }
+
+  get alive(): boolean {
+    return this.#highs !== undefined;
+  }
+
+  /** Runs work that calls HiGHS, and turns its failures into `SolverError`s. */
+  guard<Result>(work: (highs: Highs) => Result): Result {
+    const highs = this.#highs;
+    if (!highs) {
+      throw new SolverError(
+        "This model was lost when HiGHS aborted earlier; build it again with createModel, which loads a fresh HiGHS",
+      );
+    }
+    try {
+      return work(highs);
+    } catch (cause) {
+      if (cause instanceof highs.errors.HighsError) throw new SolverError(`HiGHS failed: ${cause.message}`, { cause });
+      if (!(cause instanceof WebAssembly.RuntimeError || cause instanceof RangeError)) throw cause;
+      this.#highs = undefined;
+      current = undefined;
+      const mebibytes = Math.round(highs.memoryBytes / 2 ** 20);
+      throw new SolverError(
+        `HiGHS aborted with ${mebibytes} MiB of its 2048 MiB of memory taken. If memory ran out, solve a smaller ` +
+          "problem or dispose of unused models. All open models are lost; the next createModel loads a fresh HiGHS",
+        { cause },
+      );
+    }
+  }
+}
+
+async function load(): Promise<Runtime> {
+  try {
+    // The package types its ES module as CommonJS, so TypeScript sees `default` one level too deep.
+    const { default: loadHighs } = (await import("highs")) as unknown as { default: () => Promise<Highs> };
+    return new Runtime(await loadHighs());
+  } catch (cause) {
+    current = undefined;
+    throw new SolverError(`HiGHS could not be loaded: ${cause instanceof Error ? cause.message : cause}`, { cause });
+  }
+}
+
+/** The thread's HiGHS, loaded on first use and again after an abort. */
+export function loadRuntime(): Promise<Runtime> {
+  current ??= load();
+  return current;
+}
