@@ -1,0 +1,183 @@
+/*
+ * The cheapest prices that never fall, for a load whose best unconstrained prices do.
+ *
+ * The allowed prices are cut into bands. A dynamic program over (round, band) lets the band never fall but leaves
+ * the price free within it, which bounds the true cost from below. Raising each of its prices to the highest
+ * before it gives a policy that obeys the rule, which bounds it from above. Bands in which the price still falls are
+ * split until the bounds meet. No shape of curve is assumed, and ticks are never listed: the bands needed grow with
+ * about the square root of their number.
+ */
+import { SolverError } from "@freightopt/foundation";
+import type { CurveTable } from "./curve-table.js";
+import type { Round } from "./round.js";
+
+/** The proved relative gap at which to stop. On ticks it only absorbs rounding. */
+const GAP_WITHOUT_TICKS = 1e-7;
+const GAP_ON_TICKS = 1e-13;
+/** Rounds × bands, summed over all passes: some seconds of work. */
+const MAX_STEPS = 2e8;
+/** Marks a round without a post, in lists of prices. */
+export const NO_POST = 0;
+const HIGHER_BAND = -1;
+const HALVE = -1;
+
+/** A copy with room for `length` entries, or the array itself if it has that. */
+function withRoom(array: Float64Array, length: number): Float64Array {
+  if (length <= array.length) return array;
+  const grown = new Float64Array(2 * length);
+  grown.set(array);
+  return grown;
+}
+
+export class NeverFallSearch {
+  readonly #curves: CurveTable;
+  readonly #round: Round;
+  /** The curve table's row for each round. The caller fills it. */
+  readonly rows: Int32Array;
+  /** The answer: the price of each round, or `NO_POST`. */
+  readonly prices: Float64Array;
+  readonly #trialPrices: Float64Array;
+  #roundCount = 0;
+  #bandCount = 0;
+  /** The lowest and highest price of each band, in rising order. */
+  #bands: Float64Array = new Float64Array(2);
+  #spareBands: Float64Array = new Float64Array(2);
+  /** Where to split each band: a price, `HALVE`, or 0 for nowhere. */
+  #cuts: Float64Array = new Float64Array(0);
+  /** The relaxed cost from the current round on, for each band as the lowest allowed. */
+  #costs: Float64Array = new Float64Array(0);
+  /** `choices[round * bandCount + band]`: a price, `NO_POST`, or `HIGHER_BAND`. */
+  #choices: Float64Array = new Float64Array(0);
+
+  constructor(curves: CurveTable, round: Round, maxRounds: number) {
+    this.#curves = curves;
+    this.#round = round;
+    this.rows = new Int32Array(maxRounds);
+    this.prices = new Float64Array(maxRounds);
+    this.#trialPrices = new Float64Array(maxRounds);
+  }
+
+  /** Fills `prices`, taking the allowed prices from the shared round, whose range it overwrites. */
+  run(roundCount: number, terminalCost: number): void {
+    const round = this.#round;
+    const gap = round.tickUnits === 0 ? GAP_WITHOUT_TICKS : GAP_ON_TICKS;
+    this.#roundCount = roundCount;
+    this.#bandCount = 1;
+    this.#bands[0] = round.lowest;
+    this.#bands[1] = round.highest;
+    let bestCost = Infinity;
+    for (let steps = 0; steps < MAX_STEPS; steps += roundCount * this.#bandCount) {
+      this.#relax(terminalCost);
+      const falls = this.#traceTrial();
+      const cost = this.#costOfTrial(terminalCost);
+      if (cost < bestCost) {
+        bestCost = cost;
+        for (let at = 0; at < roundCount; at++) this.prices[at] = this.#trialPrices[at]!;
+      }
+      if (!falls || bestCost - this.#costs[0]! <= gap * bestCost) return;
+      this.#splitBands();
+    }
+    throw new SolverError(
+      `Could not prove the best prices that never fall over ${roundCount} unlike rounds; use fewer rounds or a larger tick`,
+    );
+  }
+
+  #relax(terminalCost: number): void {
+    const round = this.#round;
+    const curves = this.#curves;
+    const bands = this.#bands;
+    const bandCount = this.#bandCount;
+    this.#costs = withRoom(this.#costs, bandCount).fill(terminalCost, 0, bandCount);
+    this.#choices = withRoom(this.#choices, this.#roundCount * bandCount);
+    const costs = this.#costs;
+    const choices = this.#choices;
+    for (let at = this.#roundCount - 1; at >= 0; at--) {
+      const row = this.rows[at]!;
+      const arrival = curves.arrivalProbability[row]!;
+      let costAbove = Infinity;
+      for (let band = bandCount - 1; band >= 0; band--) {
+        round.lowest = bands[2 * band]!;
+        round.highest = bands[2 * band + 1]!;
+        round.costToGo = costs[band]!;
+        curves.solve(row, round);
+        const posts = arrival * round.saving > 0;
+        const cost = posts ? round.costToGo - arrival * round.saving : round.costToGo;
+        if (costAbove < cost) choices[at * bandCount + band] = HIGHER_BAND;
+        else {
+          choices[at * bandCount + band] = posts ? round.price : NO_POST;
+          costAbove = cost;
+        }
+        costs[band] = costAbove;
+      }
+    }
+  }
+
+  /** Follows the relaxed policy, raises the prices that fall, and marks a cut between each and its forerunner. */
+  #traceTrial(): boolean {
+    const bandCount = this.#bandCount;
+    this.#cuts = withRoom(this.#cuts, bandCount).fill(0, 0, bandCount);
+    let band = 0;
+    let highest = 0;
+    let falls = false;
+    for (let at = 0; at < this.#roundCount; at++) {
+      while (this.#choices[at * bandCount + band] === HIGHER_BAND) band++;
+      const price = this.#choices[at * bandCount + band]!;
+      if (price !== NO_POST && price < highest) {
+        this.#cuts[band] = (price + highest) / 2;
+        falls = true;
+      } else highest = Math.max(highest, price);
+      this.#trialPrices[at] = price === NO_POST ? NO_POST : highest;
+    }
+    return falls;
+  }
+
+  /** Also withdraws the posts that raising has made useless. */
+  #costOfTrial(terminalCost: number): number {
+    const round = this.#round;
+    round.costToGo = terminalCost;
+    for (let at = this.#roundCount - 1; at >= 0; at--) {
+      round.price = this.#trialPrices[at]!;
+      if (round.price === NO_POST) continue;
+      this.#curves.evaluate(this.rows[at]!, round);
+      if (round.saving > 0) round.costToGo -= this.#curves.arrivalProbability[this.rows[at]!]! * round.saving;
+      else this.#trialPrices[at] = NO_POST;
+    }
+    return round.costToGo;
+  }
+
+  /** The relaxed policy would only move next door, so wide neighbours are halved too. That keeps the passes few. */
+  #markNeighbours(): void {
+    const bands = this.#bands;
+    const cuts = this.#cuts;
+    const reach = this.#bandCount >> 3;
+    for (let band = 0; band < this.#bandCount; band++) {
+      if (cuts[band]! <= 0) continue;
+      const width = bands[2 * band + 1]! - bands[2 * band]!;
+      const end = Math.min(this.#bandCount - 1, band + reach + 1);
+      for (let near = Math.max(0, band - reach); near < end; near++) {
+        if (cuts[near] === 0 && bands[2 * near + 1]! - bands[2 * near]! > 0.75 * width) cuts[near] = HALVE;
+      }
+    }
+  }
+
+  #splitBands(): void {
+    this.#markNeighbours();
+    const round = this.#round;
+    const bands = this.#bands;
+    const split = withRoom(this.#spareBands, 4 * this.#bandCount);
+    let end = 0;
+    for (let band = 0; band < this.#bandCount; band++) {
+      const cut = this.#cuts[band] === HALVE ? (bands[2 * band]! + bands[2 * band + 1]!) / 2 : this.#cuts[band]!;
+      split[end++] = bands[2 * band]!;
+      if (cut > 0) {
+        const onTicks = round.tickUnits !== 0;
+        split[end++] = onTicks ? round.priceOfTick(round.tickAtOrBelow(cut)) : cut;
+        split[end++] = onTicks ? round.priceOfTick(round.tickAtOrBelow(cut) + 1) : cut;
+      }
+      split[end++] = bands[2 * band + 1]!;
+    }
+    this.#spareBands = bands;
+    this.#bands = split;
+    this.#bandCount = end / 2;
+  }
+}
