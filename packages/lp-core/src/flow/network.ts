@@ -1,0 +1,48 @@
+import type { FlowProblem } from "./problem.js";
+
+/**
+ * The solver's own copy of a checked problem.
+ *
+ * A *move* is an arc with a direction: move `2 * arc` adds flow to the arc and move `2 * arc + 1` takes flow off it.
+ * So `move >> 1` is the arc and `move ^ 1` the opposite move. A move runs from `ends[move]` to `ends[move ^ 1]`.
+ */
+export class Network {
+  readonly nodeCount: number;
+  readonly arcCount: number;
+  readonly ends: Int32Array;
+  readonly supply: Float64Array;
+  readonly cost: Float64Array;
+  readonly lower: Float64Array;
+  readonly capacity: Float64Array;
+
+  constructor({ nodeCount, supply, tail, head, cost, capacity, lower }: FlowProblem) {
+    const arcCount = tail.length;
+    this.nodeCount = nodeCount;
+    this.arcCount = arcCount;
+    this.ends = new Int32Array(2 * arcCount);
+    for (let arc = 0; arc < arcCount; arc++) {
+      this.ends[2 * arc] = tail[arc]!;
+      this.ends[2 * arc + 1] = head[arc]!;
+    }
+    this.supply = copyOf(supply, nodeCount, 0);
+    this.cost = copyOf(cost, arcCount, 0);
+    this.lower = copyOf(lower, arcCount, 0);
+    this.capacity = copyOf(capacity, arcCount, Infinity);
+  }
+
+  moveCost(move: number): number {
+    return move & 1 ? -this.cost[move >> 1]! : this.cost[move >> 1]!;
+  }
+
+  /** How far the arc's flow may vary. */
+  span(arc: number): number {
+    return this.capacity[arc]! - this.lower[arc]!;
+  }
+}
+
+function copyOf(values: ArrayLike<number> | undefined, length: number, fallback: number): Float64Array {
+  const copy = new Float64Array(length);
+  if (values) copy.set(values);
+  else if (fallback !== 0) copy.fill(fallback);
+  return copy;
+}
