@@ -1,0 +1,5 @@
+export const MAX_FILE_BYTES = 2 ** 31;
+export const MAX_LINES = 20_000_000;
+export const MAX_ROW_CHARACTERS = 1_000_000;
+/** The header is sought among this many rows from the top. */
+export const HEADER_SEARCH_ROWS = 100;
