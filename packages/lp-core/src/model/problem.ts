@@ -41,5 +41,7 @@ export interface LinearProblem {
 export const INFINITE_SIZE = 1e20;
 /** HiGHS refuses matrix entries of this size. */
 export const ENTRY_SIZE_LIMIT = 1e15;
+/** HiGHS drops matrix entries up to this size. */
+export const SMALLEST_ENTRY = 1e-9;
 
 export const countRows = (rows: Rows): number => (rows.lower ?? rows.upper ?? rows.names ?? []).length;

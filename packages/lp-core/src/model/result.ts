@@ -21,7 +21,7 @@ export interface LinearSolveOptions {
   readonly start?: ArrayLike<number>;
   /** Ask for the proof that an LP or relaxation is infeasible or unbounded. It may cost a second solve. */
   readonly ray?: boolean;
-  /** A solve blocks its thread, so this is seen only if aborted beforehand or from within `onProgress`. */
+  /** Polled during the solve. The solve blocks its thread, so no timer or event can abort the signal meanwhile. */
   readonly signal?: AbortSignal;
   /** Polled during the solve; true stops it as `signal` does. Read a shared flag here to stop from another thread. */
   readonly shouldStop?: () => boolean;

@@ -3,6 +3,10 @@ import type { Highs } from "highs";
 
 let current: Promise<Runtime> | undefined;
 
+/** A trap or abort inside HiGHS, a stack overflow, or a failed allocation on the way in or out. */
+export const isAbort = (error: unknown): boolean =>
+  error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
+
 /**
  * One WebAssembly instance of HiGHS, shared by all the models of a thread. It is built without exceptions: a failed
  * allocation aborts it midway through a call, and from then on nothing in its memory can be trusted, or even freed.
@@ -30,7 +34,7 @@ export class Runtime {
       return work(highs);
     } catch (cause) {
       if (cause instanceof highs.errors.HighsError) throw new SolverError(`HiGHS failed: ${cause.message}`, { cause });
-      if (!(cause instanceof WebAssembly.RuntimeError || cause instanceof RangeError)) throw cause;
+      if (!isAbort(cause)) throw cause;
       this.#highs = undefined;
       current = undefined;
       const mebibytes = Math.round(highs.memoryBytes / 2 ** 20);

@@ -1,6 +1,9 @@
 import { relativeGap, SolverError } from "@freightopt/foundation";
 import type { ModelStatusCode } from "highs";
+import type { LinearProblem } from "./problem.js";
+import { directionProblem, elasticProblem } from "./rays.js";
 import type { LinearResult, LinearSolveOptions, LinearStop } from "./result.js";
+import { isAbort } from "./runtime.js";
 import { Session, toFloats } from "./session.js";
 import type { Watch } from "./watch.js";
 
@@ -45,16 +48,43 @@ function runToConclusion(session: Session, isMip: boolean, watch: Watch): ModelS
   throw new SolverError("HiGHS met numerical trouble and reached no answer; bring the model's numbers closer in size");
 }
 
+/** Solves a helper problem on a model of its own, which leaves the caller's basis alone. */
+function solveAside(
+  { highs }: Session,
+  problem: LinearProblem,
+  options: LinearSolveOptions,
+  watch: Watch,
+): LinearResult {
+  const aside = new Session(highs, problem);
+  try {
+    const result = findStatus(aside, options, watch);
+    aside.native.dispose();
+    return result;
+  } catch (error) {
+    // After an abort even freeing is unsafe.
+    if (!isAbort(error)) aside.native.dispose();
+    throw error;
+  }
+}
+
 /** Whether a problem that has no optimum is unbounded or infeasible depends only on whether it has a solution. */
 function settleUnboundedness(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
   const problem = session.problem();
   const cost = new Float64Array(session.columnCount);
-  const feasibility = new Session(session.highs, { ...problem, columns: { ...problem.columns, cost } });
-  const result = solveSession(feasibility, options, watch);
-  feasibility.native.dispose();
+  const result = solveAside(session, { ...problem, columns: { ...problem.columns, cost } }, options, watch);
   if (result.status === "infeasible") return result;
   if (result.status !== "no-solution") return { status: "unbounded", stoppedBy: "solved" };
   return { ...result, bound: -session.sign * Infinity };
+}
+
+function findRay(session: Session, status: "infeasible" | "unbounded", watch: Watch): Float64Array | undefined {
+  const { raw } = session.native;
+  const known = session.columnCount > 0 ? (status === "infeasible" ? raw.getDualRay() : raw.getPrimalRay()) : undefined;
+  if (known?.value) return known.value.values;
+  const problem = (status === "infeasible" ? elasticProblem : directionProblem)(session.problem());
+  const result = solveAside(session, problem, {}, watch);
+  if (result.status !== "optimal" || result.objective === 0) return undefined;
+  return status === "infeasible" ? result.rowDuals : result.values;
 }
 
 function solveWithoutColumns(session: Session): LinearResult {
@@ -122,7 +152,7 @@ function solveMip(session: Session, options: LinearSolveOptions, watch: Watch): 
   return [status, result];
 }
 
-export function solveSession(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
+function findStatus(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
   if (session.columnCount === 0) return solveWithoutColumns(session);
   const isMip = session.hasIntegers && !options.relax;
   if (!isMip && watch.stopped) return { status: "no-solution", stoppedBy: "signal", bound: -session.sign * Infinity };
@@ -130,4 +160,11 @@ export function solveSession(session: Session, options: LinearSolveOptions, watc
   session.setOption("solve_relaxation", !isMip);
   const [status, result] = (isMip ? solveMip : solveLp)(session, options, watch);
   return status === UNBOUNDED_OR_INFEASIBLE ? settleUnboundedness(session, options, watch) : result;
+}
+
+export function solveSession(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
+  const result = findStatus(session, options, watch);
+  const wantsRay = options.ray && (options.relax || !session.hasIntegers);
+  if (!wantsRay || (result.status !== "infeasible" && result.status !== "unbounded")) return result;
+  return { ...result, ray: findRay(session, result.status, watch) };
 }

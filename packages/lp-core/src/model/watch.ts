@@ -43,7 +43,8 @@ export class Watch {
 
   /** None unless the caller listens, since HiGHS calls back on every simplex iteration. */
   callbacks({ highs }: Session, isMip: boolean): HighsCallbackMap | undefined {
-    if (!this.#options.shouldStop && !this.#options.onProgress) return undefined;
+    const { signal, shouldStop, onProgress } = this.#options;
+    if (!signal && !shouldStop && !onProgress) return undefined;
     const { simplexInterrupt, ipmInterrupt, mipInterrupt, mipImprovingSolution } = highs.constants.callbackType;
     const checkpoint =
       (describe: (data: CallbackData) => Omit<Progress, "elapsedMs">) =>
