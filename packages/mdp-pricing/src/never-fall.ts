@@ -9,15 +9,13 @@
  */
 import { SolverError } from "@freightopt/foundation";
 import type { CurveTable } from "./curve-table.js";
-import type { Round } from "./round.js";
+import { NO_POST, type Round } from "./round.js";
 
 /** The proved relative gap at which to stop. On ticks it only absorbs rounding. */
 const GAP_WITHOUT_TICKS = 1e-7;
 const GAP_ON_TICKS = 1e-13;
 /** Rounds × bands, summed over all passes: some seconds of work. */
 const MAX_STEPS = 2e8;
-/** Marks a round without a post, in lists of prices. */
-export const NO_POST = 0;
 const HIGHER_BAND = -1;
 const HALVE = -1;
 

@@ -37,6 +37,11 @@ export function inRound<Value>(field: Value | readonly Value[], round: number): 
   return (isList(field) ? field[round] : field) as Value;
 }
 
+/** One row of a curve table serves all the rounds, unless something is given by round. */
+export function rowCount({ curve, arrivalProbability }: PostedLoad, rounds: number): number {
+  return isList(curve) || isList(arrivalProbability) ? rounds : 1;
+}
+
 const roundFields: (ReturnType<typeof curveFields> & { arrival: string })[] = [];
 
 function fieldsOfRound(round: number) {

@@ -5,12 +5,12 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
 import { isList, type PointsCurve } from "./curve.js";
 import { CurveTable } from "./curve-table.js";
-import { NeverFallSearch, NO_POST } from "./never-fall.js";
+import { NeverFallSearch } from "./never-fall.js";
 import type { Offer, PricingOracle, PricingResponse } from "./oracle.js";
-import { checkPostedLoad, inRound, type PostedLoad, roundCount } from "./posted-load.js";
+import { checkPostedLoad, inRound, type PostedLoad, roundCount, rowCount } from "./posted-load.js";
 import type { PriceRules } from "./price-rules.js";
 import { checkBatch, checkQuery } from "./query-check.js";
-import { Round } from "./round.js";
+import { NO_POST, Round } from "./round.js";
 
 // A set of rules starts at `rules[set * RULE_STRIDE]`. Set 0 is for loads without rules.
 const LOWEST = 0;
@@ -19,11 +19,6 @@ const TICK_UNITS = 2;
 const TICK_SCALE = 3;
 const NEVER_FALL = 4;
 const RULE_STRIDE = 5;
-
-/** One row of the curve table serves all the rounds of a load, unless something is given by round. */
-function rowCount(load: PostedLoad): number {
-  return isList(load.curve) || isList(load.arrivalProbability) ? roundCount(load) : 1;
-}
 
 class PostedPricing {
   readonly #curves: CurveTable;
@@ -48,7 +43,7 @@ class PostedPricing {
       const load = loads[at]!;
       this.#rounds[at] = roundCount(load);
       maxRounds = Math.max(maxRounds, this.#rounds[at]!);
-      this.#firstRow[at + 1] = this.#firstRow[at]! + rowCount(load);
+      this.#firstRow[at + 1] = this.#firstRow[at]! + rowCount(load, this.#rounds[at]!);
       if (load.priceRules === undefined) continue;
       if (load.priceRules !== ruleSets.at(-1)) ruleSets.push(load.priceRules);
       this.#ruleSet[at] = ruleSets.length - 1;

@@ -44,6 +44,13 @@ export class PriceRange {
     return this.lowest <= this.highest;
   }
 
+  copy(range: PriceRange): void {
+    this.lowest = range.lowest;
+    this.highest = range.highest;
+    this.tickUnits = range.tickUnits;
+    this.tickScale = range.tickScale;
+  }
+
   priceOfTick(tick: number): number {
     return (tick * this.tickUnits) / this.tickScale;
   }

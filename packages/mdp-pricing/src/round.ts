@@ -1,5 +1,8 @@
 import { PriceRange } from "./price-rules.js";
 
+/** Marks a round without a post, where a price would stand. */
+export const NO_POST = 0;
+
 /**
  * The pricing problem of one round: among the allowed prices, maximise `chance × (costToGo − price)`.
  * Question and answer live in one reused object because V8 allocates for doubles passed between functions.
