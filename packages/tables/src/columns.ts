@@ -11,7 +11,7 @@ import {
   TIME_UNITS,
   type Units,
 } from "./cells/quantities.js";
-import { booleanReader, readId, textReader, wordReader } from "./cells/text.js";
+import { booleanReader, idReader, textReader, wordReader } from "./cells/text.js";
 import { type Time, timeReader } from "./cells/times.js";
 
 export interface ColumnOptions {
@@ -69,7 +69,7 @@ export const column = {
 
   /** Text that names a row. It keeps leading zeros, and is refused if a spreadsheet rounded it to 1.2E+11. */
   id: <const Options extends ColumnOptions = NoOptions>(options?: Options) =>
-    declare<string, Options>(options, { reader: () => readId, verbal: true }),
+    declare<string, Options>(options, { reader: idReader, verbal: true }),
 
   /** A finite number or an amount of money. Currencies are not converted. */
   number: <const Options extends RangeOptions = NoOptions>(options?: Options) =>

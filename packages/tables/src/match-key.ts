@@ -1,3 +1,5 @@
+const PUNCTUATION = /[\s!"#'(),\-./:;?[\\\]_`{}«·»\u00ad\u02bc\u200b-\u2027、。]+/g;
+
 const fold = (text: string): string =>
   text
     .normalize("NFKD")
@@ -10,13 +12,18 @@ const fold = (text: string): string =>
  */
 export function matchKey(text: string): string {
   const folded = fold(text);
-  const key = folded.replace(/(?<=\d)[\s\p{P}]+(?=\d)/gu, "~").replace(/[\s\p{P}\p{Cf}`]+/gu, "");
+  const key = folded
+    .replace(PUNCTUATION, " ")
+    .replace(/(\d) (?=\d)/g, "$1~")
+    .replaceAll(" ", "");
   return key || folded.trim();
 }
 
 /** The words of a header, with the spellings of "number" made one, so that "Load #" is "LoadNo.". */
 export function headerWords(header: string): string[] {
-  const words = fold(header.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")).match(/[\p{L}\p{M}\p{N}]+|[#%$€£]/gu) ?? [];
+  const folded = fold(header.replace(/([a-z])([A-Z])/g, "$1 $2"));
+  // Unicode classes take milliseconds to compile, which most runs can spare.
+  const words = folded.match(/[^ -~]/.test(folded) ? /[\p{L}\p{M}\p{N}]+|[#%$€£]/gu : /[a-z\d]+|[#%$]/g) ?? [];
   return words.map((word, at) => (word === "#" || (at > 0 && /^(no|nr|num|nbr)$/.test(word)) ? "number" : word));
 }
 

@@ -51,9 +51,9 @@ function splitUnit(text: string, known: Units): [digits: string, unit?: string] 
   return unit ? [digits!, unit] : [text];
 }
 
-/** Splits "-$5", "$ (5.00)", "5 €" or "$5 USD" into signed digits and currency. */
+/** Splits "-$5", "$ (5.00)", "5.00-", "5 €" or "$5 USD" into signed digits and currency. */
 function splitMoney(text: string): [digits: string, currency?: string] {
-  const negative = text.match(/^([^\d(-]*)\(([^()-]+)\)([^\d]*)$/);
+  const negative = text.match(/^([^\d(-]*)\(([^()-]+)\)([^\d]*)$/) ?? text.match(/^([^-]*\d)-$/);
   const [rest, after] = splitUnit(negative ? `-${negative.slice(1).join("")}`.trim() : text, CURRENCIES);
   const [, sign, word, digits] = rest.match(/^([+-]?) ?([^\d\s.,+-]+) ?(.+)$/) ?? [];
   const before = word && CURRENCIES.get(word.toLowerCase());

@@ -1,7 +1,7 @@
 import { showValue } from "@freightopt/foundation";
 import { ROUNDED_ID, unguard } from "../formula-guard.js";
 import { matchKey } from "../match-key.js";
-import { type CellReader, Fault, unexpected } from "./context.js";
+import { type CellContext, type CellReader, Fault, unexpected } from "./context.js";
 
 const UNTIDY = /[^ -~]|^ | $| {2}/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: terminal colours and control characters are what it removes
@@ -34,13 +34,23 @@ export function textReader(): CellReader<string> {
   };
 }
 
-export function readId(text: string): string | Fault {
-  if (text.charCodeAt(text.length - 3) === 43 /* + */ && ROUNDED_ID.test(text)) {
-    return new Fault(
-      `got ${showValue(text)}, an id that a spreadsheet rounded as a number; export it again with the column as text`,
-    );
-  }
-  return literal(text);
+export function idReader(context: CellContext): CellReader<string> {
+  return (text) => {
+    if (text[text.length - 3] === "+" && ROUNDED_ID.test(text)) {
+      return new Fault(
+        `got ${showValue(text)}, an id that a spreadsheet rounded as a number; export it again with the column as text`,
+      );
+    }
+    // 12.0 may be a real id beside 12.1, so it stays as it is.
+    if (text[text.length - 2] === "." && /^\d+\.0$/.test(text)) {
+      context.warn(
+        "decimal id",
+        () =>
+          `the id ${showValue(text)} will not match "${text.slice(0, -2)}" in another table; if it should, export the column as text`,
+      );
+    }
+    return literal(text);
+  };
 }
 
 /** Reads one of a few words, in any case or spacing. */

@@ -11,6 +11,8 @@ export interface Time {
 }
 
 const EXPECTED = "hours (6.5), a time of day (06:30) or a date (2024-03-25 06:30)";
+const FEW_HOURS = /^\d{1,3}$/;
+const DECIMAL = /^\d+[.,]\d+$/;
 const CLOCK = /^(\d{1,3})(?::([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?)? ?(?:([ap])\.? ?m\.?)?$/i;
 const DATE_CLOCK_ZONE =
   /^(.*?\d)(?:T|,? (?:at |- )?)(\d\d?(?::\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\b\.?)?| ?[ap]\.? ?m\b\.?)) ?(.*)$/i;
@@ -82,6 +84,8 @@ export function timeReader(context: CellContext): CellReader<Time> {
   }
 
   function read(text: string): Time | Fault {
+    if (FEW_HOURS.test(text)) return { hours: Number(text), kind: "hours" };
+    if (DECIMAL.test(text)) return readNumber(text);
     const hours = parseClock(text);
     if (hours !== undefined) return { hours, kind: hours > 24 ? "hours" : "clock" };
     const parts = text.match(DATE_CLOCK_ZONE);

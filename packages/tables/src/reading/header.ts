@@ -37,6 +37,11 @@ function oneSlipApart(typed: string, known: string): boolean {
   return typed[at] === known[at + 1] && typed[at + 1] === known[at];
 }
 
+/** One slip from a known header, or the same but for a remark in brackets that might change its meaning. */
+function resembles(label: string, known: string): boolean {
+  return oneSlipApart(headerKey(label), known) || headerKey(label.replace(/[([].*/, "")) === known;
+}
+
 /** Matches the user's headers to declared columns: `--column` first, then names, joins and aliases. */
 export class HeaderMatcher {
   readonly #columns: Columns;
@@ -130,7 +135,7 @@ export class HeaderMatcher {
         }
       } else {
         const slip = spare.find(
-          (at) => !this.#known.has(keys[at]!) && known.some((spelling) => oneSlipApart(keys[at]!, spelling.keys[0]!)),
+          (at) => !this.#known.has(keys[at]!) && known.some((spelling) => resembles(labels[at]!, spelling.keys[0]!)),
         );
         const hint =
           slip !== undefined &&
@@ -146,9 +151,11 @@ export class HeaderMatcher {
   }
 }
 
-/** The last unit named wins, so that "Miles (km)" is in km. */
+/** The last unit named wins, so that "Miles (km)" is in km. "Min transit" and "Hours per day" are in hours. */
 function unitOf(words: readonly string[], { type: { units } }: Column<unknown>): string | undefined {
-  return words.map((word) => units?.get(word)).findLast((unit) => unit !== undefined);
+  const isUnit = (word: string, at: number) =>
+    units?.has(word) && words[at - 1] !== "per" && (at === words.length - 1 || !/^(min|day|d|h)$/.test(word));
+  return units?.get(words.findLast(isUnit) ?? "");
 }
 
 const flag = (ours: string, theirs: string): string => `--column ${JSON.stringify(`${ours}=${theirs}`)}`;

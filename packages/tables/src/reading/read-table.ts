@@ -21,14 +21,15 @@ export interface Table<Row> extends TableInfo<Row> {
   readonly rows: Row[];
 }
 
-const ROWS_BEFORE_HEAP_CHECKS = 50_000;
+const ROWS_BEFORE_HEAP_CHECKS = 100_000;
+const ROWS_BETWEEN_HEAP_CHECKS = 10_000;
 /** V8's limit counts its young generation, which cannot hold rows for long. */
 const YOUNG_HEAP_BYTES = 48 * 2 ** 20;
 
-/** Running out of heap would end the process with a stack dump, so stop a little before. */
+/** Running out of heap would end the process with a stack dump, and V8 may give up from 80% on. */
 async function checkHeap(name: string, rowCount: number): Promise<void> {
   const { used_heap_size: used, heap_size_limit: limit } = (await import("node:v8")).getHeapStatistics();
-  if (used < 0.85 * (limit - YOUNG_HEAP_BYTES)) return;
+  if (used < 0.75 * (limit - YOUNG_HEAP_BYTES)) return;
   throw new InputError(
     name,
     `filled the memory after ${rowCount.toLocaleString("en-US")} rows; split it, or allow more with NODE_OPTIONS=--max-old-space-size=${2 * Math.round(limit / 2 ** 20)}`,
@@ -72,10 +73,14 @@ export async function scanTable<Declared extends Columns>(
     onRow: onRow as (row: unknown, rowIndex: number) => void,
   });
   const { rowNumbers } = reader;
+  let nextHeapCheck = ROWS_BEFORE_HEAP_CHECKS;
   for await (const batch of batchesUntilBroken(grid, reader)) {
     options.signal?.throwIfAborted();
     await reader.read(batch);
-    if (rowNumbers.count > ROWS_BEFORE_HEAP_CHECKS) await checkHeap(name, rowNumbers.count);
+    if (rowNumbers.count > nextHeapCheck) {
+      await checkHeap(name, rowNumbers.count);
+      nextHeapCheck += ROWS_BETWEEN_HEAP_CHECKS;
+    }
   }
   reader.faults.finish();
   warnings.push(...habitWarnings(name, reader.fields, options));

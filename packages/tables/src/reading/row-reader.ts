@@ -75,7 +75,8 @@ export class RowReader {
       if (kind === "total") this.#warnOnce("is a total, so it was skipped, like any others below it");
       if (kind !== "data") continue;
       this.#firstWidth ??= cells.length;
-      if (cells.length !== layout.header.length && !this.#fitsHeader(cells)) continue;
+      const regular = cells.length === layout.header.length && cells.length === this.#firstWidth;
+      if (!regular && !this.#fitsHeader(cells)) continue;
 
       const row = { ...this.#blankRow };
       let faulty = false;
@@ -104,8 +105,8 @@ export class RowReader {
       );
       return false;
     }
-    if (cells.length > header.length ? cells.length !== this.#firstWidth : header.slice(cells.length).some(Boolean)) {
-      this.#warnOnce("is the first with more or fewer cells than the header; check that none has moved or been lost");
+    if (cells.length !== this.#firstWidth || header.slice(cells.length).some(Boolean)) {
+      this.#warnOnce("rows differ in their number of cells from here on; check that none has moved or been lost");
     }
     return true;
   }

@@ -12,6 +12,8 @@ export interface Bytes {
 }
 
 const CHUNK_BYTES = 1 << 18;
+/** A file up to this size is read once and kept, since finding its encoding and header takes several walks. */
+const KEPT_BYTES = 1 << 22;
 
 async function* readChunks(path: string): AsyncGenerator<Buffer> {
   try {
@@ -45,11 +47,11 @@ export async function openBytes(path: string): Promise<Bytes> {
   const found = await stat(path).catch((error: unknown) => {
     throw explainFileError(error, "read", path);
   });
-  if (found.isFile()) {
+  if (found.isFile() && found.size > KEPT_BYTES) {
     checkSize(path, found.size);
     return { size: found.size, fromPipe: false, chunks: () => readChunks(path) };
   }
-  if (!found.isFIFO()) {
+  if (!found.isFile() && !found.isFIFO()) {
     throw new InputError(path, `cannot read it: it is a ${found.isDirectory() ? "folder" : "device"}; name a file`);
   }
   const kept: Buffer[] = [];
@@ -59,5 +61,5 @@ export async function openBytes(path: string): Promise<Bytes> {
     checkSize(path, size);
     kept.push(chunk);
   }
-  return { size, fromPipe: true, chunks: () => kept };
+  return { size, fromPipe: found.isFIFO(), chunks: () => kept };
 }

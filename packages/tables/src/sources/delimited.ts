@@ -15,7 +15,7 @@ const QUOTE_REMEDY = 'close the quote, and write a quote inside a quoted cell as
 /** Parses text that starts at a row. With `more` to come, the unfinished last row is handed back as `rest`. */
 function parse(text: string, delimiter: string, more: boolean): { rows: string[][]; rest: string; badRow?: number } {
   let tidy = text;
-  if (text.includes(' "')) {
+  if (/ "/.test(text)) {
     // `a, "b, c"` means two cells, but a parser sees a quote only at the very start of one.
     const code = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
     tidy = text.replace(new RegExp(`(^|[\\n${code}]) *("[^"]*(?:""[^"]*)*"?)`, "g"), "$1$2");

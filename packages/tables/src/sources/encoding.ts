@@ -19,7 +19,7 @@ export interface Text {
 const LINE_FEED = 10;
 const RETURN = 13;
 /** Small pieces let each one's rows die young, which the garbage collector handles best. */
-const PIECE_BYTES = 1 << 15;
+const PIECE_BYTES = 1 << 13;
 const SAVE_AS_UTF8 = 'save it as "CSV UTF-8"';
 const WORKBOOK = "is a workbook or zip archive, which cannot be read";
 
