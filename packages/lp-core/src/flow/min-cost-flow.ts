@@ -1,4 +1,5 @@
 import { InputError, type Interruption, showValue } from "@freightopt/foundation";
+import { ChangeLog } from "./change-log.js";
 import { Network } from "./network.js";
 import {
   amountFault,
@@ -12,6 +13,7 @@ import {
 } from "./problem.js";
 import { ResidualPaths } from "./residual-paths.js";
 import { Simplex } from "./simplex.js";
+import { StartChooser } from "./start-chooser.js";
 
 export interface FlowOptions {
   /** Polled at the start and then every millisecond or so. Returning true ends the solve with `stoppedBy: "signal"`. */
@@ -46,7 +48,10 @@ export class MinCostFlow {
   readonly #network: Network;
   readonly #simplex: Simplex;
   readonly #potential: Float64Array;
+  readonly #chooser = new StartChooser();
+  readonly #changes: ChangeLog;
   #paths: ResidualPaths | undefined;
+  #pathsAreLoaded = false;
   #hasBasis = false;
   #isOptimal = false;
 
@@ -54,30 +59,32 @@ export class MinCostFlow {
     checkProblem(problem);
     this.#network = new Network(problem);
     this.#simplex = new Simplex(this.#network);
+    this.#changes = new ChangeLog(this.#network);
     this.#potential = this.#simplex.potentials.value.subarray(0, problem.nodeCount);
   }
 
   setCost(arc: number, cost: number): void {
     this.#checkArc(arc);
     if (!isAmount(cost)) throw new InputError(`cost[${arc}]`, amountFault(cost));
-    this.#change(this.#network.cost, arc, cost);
+    if (this.#change(this.#network.cost, arc, cost)) this.#changes.noteArc(arc);
   }
 
   setCapacity(arc: number, capacity: number): void {
     this.#checkArc(arc);
     const lower = this.#network.lower[arc]!;
     if (!isCapacity(capacity, lower)) throw new InputError(`capacity[${arc}]`, capacityFault(capacity, lower));
-    if (this.#change(this.#network.capacity, arc, capacity)) this.#simplex.releaseArc(arc);
+    if (this.#change(this.#network.capacity, arc, capacity)) this.#changes.noteArc(arc);
   }
 
   setSupply(node: number, supply: number): void {
     this.#checkNode(node);
     if (!isAmount(supply)) throw new InputError(`supply[${node}]`, amountFault(supply));
-    this.#change(this.#network.supply, node, supply);
+    if (this.#change(this.#network.supply, node, supply)) this.#changes.noteSupply();
   }
 
   /** Forgets earlier solves, but not the changes. What follows equals, bit for bit, what a new solver would give. */
   reset(): void {
+    this.#chooser.forget();
     this.#hasBasis = false;
     this.#isOptimal = false;
   }
@@ -89,11 +96,20 @@ export class MinCostFlow {
     const deadline = timeLimitSeconds === Infinity ? Infinity : performance.now() + 1000 * timeLimitSeconds;
     const isLate = (): boolean => deadline !== Infinity && performance.now() >= deadline;
     const simplex = this.#simplex;
-    if (cold || !this.#hasBasis) simplex.restart();
-    this.reset();
+    const changes = this.#changes;
+    const changeCount = changes.count;
+    const isWarm = !cold && this.#hasBasis && this.#chooser.prefersWarm(changeCount);
+    if (isWarm) for (let at = 0; at < changes.arcCount; at++) simplex.basis.review(changes.arcs[at]!);
+    else simplex.restart();
+    changes.clear();
+    // These stay false if `shouldStop` throws, so that the next solve starts cold.
+    this.#hasBasis = false;
+    this.#isOptimal = false;
+    this.#pathsAreLoaded = false;
     const outcome = simplex.solve(() => isLate() || Boolean(shouldStop?.()));
     this.#hasBasis = true;
-    const { flow, shortfall, imbalance } = simplex;
+    if (outcome === "optimal") this.#chooser.record(isWarm, changeCount, simplex.work);
+    const { flow, shortNodes, imbalance } = simplex.basis;
     switch (outcome) {
       case "optimal":
         this.#isOptimal = true;
@@ -107,12 +123,12 @@ export class MinCostFlow {
       case "infeasible": {
         const detail = imbalance
           ? `the supplies add up to ${imbalance}, not 0; add a node that takes up the difference`
-          : `no flow meets every supply and demand within the arcs' bounds`;
+          : "no flow meets every supply and demand within the arcs' bounds";
         return { status: outcome, stoppedBy: "completed", detail };
       }
       case "stopped": {
         const stoppedBy = isLate() ? "time-limit" : "signal";
-        if (shortfall === 0) return { status: "feasible", stoppedBy, objective: this.#cost(), flow };
+        if (shortNodes === 0) return { status: "feasible", stoppedBy, objective: this.#cost(), flow };
         return { status: "no-solution", stoppedBy, detail: "stopped before a feasible flow was found" };
       }
     }
@@ -149,13 +165,15 @@ export class MinCostFlow {
     }
     const costs = out ?? new Float64Array(nodeCount);
     this.#paths ??= new ResidualPaths(this.#network);
-    this.#paths.search(node, inbound, this.#simplex.flow, this.#potential, costs);
+    if (!this.#pathsAreLoaded) this.#paths.load(this.#simplex.basis.flow);
+    this.#pathsAreLoaded = true;
+    this.#paths.search(node, inbound, this.#potential, costs);
     return costs;
   }
 
   #cost(): number {
     const { cost } = this.#network;
-    const { flow } = this.#simplex;
+    const { flow } = this.#simplex.basis;
     let total = 0;
     for (let arc = 0; arc < flow.length; arc++) total += cost[arc]! * flow[arc]!;
     return total;

@@ -30,6 +30,13 @@ export class Network {
     this.capacity = copyOf(capacity, arcCount, Infinity);
   }
 
+  withoutCosts(): Network {
+    const { nodeCount, arcCount, ends, supply, lower, capacity } = this;
+    const tail = ends.filter((_, move) => move % 2 === 0);
+    const head = ends.filter((_, move) => move % 2 === 1);
+    return new Network({ nodeCount, supply, tail, head, lower, capacity, cost: new Float64Array(arcCount) });
+  }
+
   moveCost(move: number): number {
     return move & 1 ? -this.cost[move >> 1]! : this.cost[move >> 1]!;
   }

@@ -1,6 +1,8 @@
 import type { Network } from "./network.js";
 import { NodeHeap } from "./node-heap.js";
 
+const SETTLED = -1;
+
 /** Cheapest paths along the moves that a flow leaves open, by Dijkstra's method on reduced costs. */
 export class ResidualPaths {
   readonly #network: Network;
@@ -9,6 +11,8 @@ export class ResidualPaths {
   readonly #moves: Int32Array;
   readonly #neighbour: Int32Array;
   readonly #heap: NodeHeap;
+  readonly #isOpen: Uint8Array;
+  /** Nodes as near as the last one settled. Most are, in a degenerate network, and they need no heap. */
   readonly #ready: Int32Array;
   readonly #distance: Float64Array;
 
@@ -27,12 +31,28 @@ export class ResidualPaths {
     this.#network = network;
     this.#firstMove = firstMove;
     this.#heap = new NodeHeap(nodeCount);
+    this.#isOpen = new Uint8Array(ends.length);
     this.#ready = new Int32Array(nodeCount);
     this.#distance = new Float64Array(nodeCount);
   }
 
-  search(origin: number, inbound: boolean, flow: Float64Array, potential: Float64Array, out: Float64Array): void {
-    const { cost, lower, capacity } = this.#network;
+  /** Notes which moves `flow` leaves open. */
+  load(flow: Float64Array): void {
+    const { lower, capacity } = this.#network;
+    const isOpen = this.#isOpen;
+    for (let arc = 0; arc < flow.length; arc++) {
+      isOpen[2 * arc] = +(flow[arc]! < capacity[arc]!);
+      isOpen[2 * arc + 1] = +(flow[arc]! > lower[arc]!);
+    }
+  }
+
+  /**
+   * Writes the cost of the cheapest path from `origin` to each node, or to `origin` if `inbound`. `potential` must prove
+   * the loaded flow optimal. Reduced costs only steer: `out` adds up true costs, so a free path comes out as exactly 0.
+   */
+  search(origin: number, inbound: boolean, potential: Float64Array, out: Float64Array): void {
+    const { cost } = this.#network;
+    const isOpen = this.#isOpen;
     const firstMove = this.#firstMove;
     const moves = this.#moves;
     const neighbour = this.#neighbour;
@@ -49,16 +69,15 @@ export class ResidualPaths {
     while (readyCount > 0 || heap.size > 0) {
       const node = readyCount > 0 ? ready[--readyCount]! : heap.take();
       const reached = distance[node]!;
-      if (reached < 0) continue;
-      distance[node] = -1;
+      if (reached === SETTLED) continue;
+      distance[node] = SETTLED;
       for (let at = firstMove[node]!, stop = firstMove[node + 1]!; at < stop; at++) {
         const other = neighbour[at]!;
-        if (distance[other]! <= reached) continue;
         const move = moves[at]! ^ flip;
-        const arc = move >> 1;
-        if (move & 1 ? flow[arc]! <= lower[arc]! : flow[arc]! >= capacity[arc]!) continue;
-        const step = move & 1 ? -cost[arc]! : cost[arc]!;
-        const through = reached + Math.max(0, step + sign * (potential[node]! - potential[other]!));
+        if (!isOpen[move] || distance[other]! <= reached) continue;
+        const step = move & 1 ? -cost[move >> 1]! : cost[move >> 1]!;
+        const reduced = step + sign * (potential[node]! - potential[other]!);
+        const through = reduced > 0 ? reached + reduced : reached;
         if (through >= distance[other]!) continue;
         distance[other] = through;
         out[other] = out[node]! + step;

@@ -1,278 +1,207 @@
+import { Basis } from "./basis.js";
 import type { Network } from "./network.js";
 import { Potentials } from "./potentials.js";
-import { Pricing } from "./pricing.js";
-import { ARTIFICIAL, SpanningTree } from "./spanning-tree.js";
+import { ARTIFICIAL } from "./spanning-tree.js";
+import { StartingTree } from "./starting-tree.js";
 
-const AT_LOWER = 0;
-const AT_CAPACITY = 1;
-const IN_TREE = 2;
-const FLOW_TOLERANCE = 2 ** -48;
+/** At the optimum no reduced cost is below minus this share of the largest potential: 8 units in its last place. */
 const FINAL_TOLERANCE = 2 ** -49;
+/** The share that is ignored until then, to stay clear of the drift from pivots. */
 const WORKING_TOLERANCE = 2 ** -40;
+/** A reduced cost smaller than this share may be mere drift, and is checked on its cycle. */
 const DOUBTFUL = 2 ** -30;
+
+// Work is counted in the time it takes to price one arc.
+const WORK_PER_PIVOT = 30;
+const WORK_PER_CYCLE_NODE = 2;
 const WORK_BETWEEN_POLLS = 200_000;
+const PIVOTS_BETWEEN_TUNINGS = 32;
 
 export type Outcome = "optimal" | "infeasible" | "unbounded" | "stopped";
 
+/**
+ * The primal network simplex method on strongly feasible trees (Cunningham 1976, "A network simplex method").
+ *
+ * It first drives out the artificial arcs that fill shortfalls, whose penalty exceeds the cost of any path. Once the
+ * last has gone, the potentials are computed anew from real costs alone, so the penalty never touches the answer.
+ * Every pivot is on a cycle that saves cost beyond rounding error, so the method cannot go round in circles.
+ */
 export class Simplex {
-  readonly flow: Float64Array;
+  readonly basis: Basis;
   readonly potentials: Potentials;
-  shortfall = 0;
-  imbalance = 0;
-  pivots = 0;
   readonly #network: Network;
-  readonly #tree: SpanningTree;
-  readonly #pricing: Pricing;
-  readonly #state: Uint8Array;
-  readonly #excess: Float64Array;
-  #costWeight = 1;
+  #startingTree: StartingTree | undefined;
   #largestCost = 0;
-  #shortNodes = 0;
-  #treeWork = 0;
+  #pivotWork = 0;
 
   constructor(network: Network) {
     this.#network = network;
-    this.#tree = new SpanningTree(network.nodeCount);
-    this.potentials = new Potentials(this.#tree);
-    this.#pricing = new Pricing(network);
-    this.#state = new Uint8Array(network.arcCount);
-    this.#excess = new Float64Array(network.nodeCount + 1);
-    this.flow = new Float64Array(network.arcCount);
+    this.basis = new Basis(network);
+    this.potentials = new Potentials(network, this.basis.tree);
   }
 
+  /** The effort of the last solve. */
   get work(): number {
-    return this.#treeWork + this.#pricing.scanned;
+    return this.basis.pricing.scanned + this.#treeWork;
+  }
+
+  get #treeWork(): number {
+    return this.#pivotWork + WORK_PER_CYCLE_NODE * this.basis.tree.steps;
   }
 
   restart(): void {
-    this.#state.fill(AT_LOWER);
-    this.#tree.clear();
-    this.#pricing.rewind();
+    this.basis.clear();
+    if (this.basis.pricing.isDense) return;
+    this.#startingTree ??= new StartingTree(this.#network, this.basis);
+    // Between hubs, pivots find a far shallower tree than cheapest paths to an arbitrary node do.
+    this.#startingTree.grow(!this.potentials.hasHubs);
   }
 
-  /** Call before an arc's capacity changes. */
-  releaseArc(arc: number): void {
-    if (this.#state[arc] === AT_CAPACITY) this.#state[arc] = AT_LOWER;
-  }
-
+  /** Goes on from the present basis. Leaves `basis.flow` valid whenever `basis.shortNodes` is 0. */
   solve(shouldStop: () => boolean): Outcome {
-    this.#costWeight = 1;
-    this.#settle();
-    if (this.imbalance !== 0) return "infeasible";
-    let unbounded = false;
-    if (this.shortfall > 0) {
-      let outcome = this.#improve(shouldStop, true);
-      if (outcome === "unbounded") {
-        unbounded = true;
-        this.#costWeight = 0;
-        this.#settle();
-        outcome = this.#improve(shouldStop, true);
+    const { basis, potentials } = this;
+    this.#pivotWork = 0;
+    basis.pricing.scanned = 0;
+    basis.tree.steps = 0;
+    potentials.hubWork = 0;
+    potentials.isGrouped = false;
+    this.#fit();
+    if (basis.imbalance !== 0) return "infeasible";
+    if (basis.shortNodes > 0) {
+      const outcome = this.#improve(shouldStop, true);
+      if (outcome === "unbounded") return this.#checkUnbounded(shouldStop);
+      if (basis.shortNodes > 0) {
+        if (outcome === "stopped") return outcome;
+        // A shortfall may be only the pivots' rounding error, which fitting removes.
+        this.#fit();
+        if (basis.shortNodes > 0) return "infeasible";
       }
-      this.#settle();
-      if (this.shortfall > 0) return outcome === "stopped" ? outcome : "infeasible";
     }
-    if (unbounded) return "unbounded";
     const outcome = this.#improve(shouldStop, false);
-    this.#settle(true);
+    basis.computeFlow();
     return outcome;
   }
 
-  #settle(keepTree = false): void {
-    const network = this.#network;
-    const { nodeCount, arcCount, ends, supply, cost, lower, capacity } = network;
-    const { parent, upMove, upCost, upRoom, downRoom, order, root } = this.#tree;
-    const state = this.#state;
-    const excess = this.#excess;
-    const flow = this.flow;
-    const pricing = this.#pricing;
-    const weight = this.#costWeight;
-    let volume = 0;
-    let total = 0;
-    let whole = true;
-    let largestCost = 0;
-    for (let node = 0; node < nodeCount; node++) {
-      const amount = supply[node]!;
-      excess[node] = amount;
-      volume += Math.abs(amount);
-      total += amount;
-      if (!Number.isInteger(amount)) whole = false;
-    }
-    for (let arc = 0; arc < arcCount; arc++) {
-      const amount = state[arc] === AT_CAPACITY ? capacity[arc]! : lower[arc]!;
-      flow[arc] = amount;
-      if (amount !== 0) {
-        excess[ends[2 * arc]!]! -= amount;
-        excess[ends[2 * arc + 1]!]! += amount;
-        volume += Math.abs(amount);
-        if (!Number.isInteger(amount)) whole = false;
-      }
-      if (Math.abs(cost[arc]!) > largestCost) largestCost = Math.abs(cost[arc]!);
-      if (state[arc] === IN_TREE) pricing.withdraw(arc);
-      else this.#rest(2 * arc + state[arc]!);
-    }
-    const tolerance = whole && volume <= Number.MAX_SAFE_INTEGER ? 0 : volume * FLOW_TOLERANCE;
-    this.imbalance = Math.abs(total) > tolerance ? total : 0;
-    this.#largestCost = largestCost * weight;
-    const penalty = 2 * nodeCount * (this.#largestCost || 1);
-    this.shortfall = 0;
-    this.#shortNodes = 0;
-    for (let at = nodeCount - 1; at >= 0; at--) {
-      const node = order[at]!;
-      const move = upMove[node]!;
-      let surplus = excess[node]!;
-      if (move !== ARTIFICIAL) {
-        const arc = move >> 1;
-        const span = network.span(arc);
-        const wanted = move & 1 ? -surplus : surplus;
-        const carried = wanted <= tolerance ? 0 : wanted >= span - tolerance ? span : wanted;
-        const sent = move & 1 ? -carried : carried;
-        const room = move & 1 ? carried : span - carried;
-        flow[arc] = carried === span ? capacity[arc]! : lower[arc]! + carried;
-        if (keepTree || (room > 0 && Math.abs(wanted - carried) <= tolerance)) {
-          upRoom[node] = room;
-          downRoom[node] = move & 1 ? span - carried : carried;
-          upCost[node] = weight * network.moveCost(move);
-          excess[parent[node]!]! += surplus;
-          continue;
-        }
-        excess[parent[node]!]! += sent;
-        surplus -= sent;
-        this.#rest(2 * arc + (carried > 0 ? AT_CAPACITY : AT_LOWER));
-        parent[node] = root;
-        upMove[node] = ARTIFICIAL;
-      }
-      const short = !keepTree && surplus < -tolerance;
-      upRoom[node] = short ? -surplus : Infinity;
-      downRoom[node] = short ? Infinity : surplus > tolerance ? surplus : 0;
-      upCost[node] = short ? -penalty : 0;
-      if (short) {
-        this.shortfall -= surplus;
-        this.#shortNodes++;
-      }
-    }
-    this.#tree.link();
-    this.potentials.refresh();
+  #fit(): void {
+    const { nodeCount, cost } = this.#network;
+    let largest = 0;
+    for (let arc = 0; arc < cost.length; arc++) if (Math.abs(cost[arc]!) > largest) largest = Math.abs(cost[arc]!);
+    this.#largestCost = largest;
+    this.basis.fit(2 * nodeCount * (largest || 1));
   }
 
-  #rest(move: number): void {
-    const network = this.#network;
-    this.#state[move >> 1] = move & 1;
-    this.#pricing.offer(move, network.span(move >> 1) > 0 ? this.#costWeight * network.moveCost(move) : Infinity);
+  /** A cycle without end makes the problem unbounded only if it has a flow at all, so solve it without costs. */
+  #checkUnbounded(shouldStop: () => boolean): Outcome {
+    const costless = new Simplex(this.#network.withoutCosts());
+    costless.restart();
+    const outcome = costless.solve(shouldStop);
+    return outcome === "optimal" ? "unbounded" : outcome;
   }
 
+  /** Pivots until no move saves cost, or, with `untilFeasible`, until no shortfall is left. */
   #improve(shouldStop: () => boolean, untilFeasible: boolean): Outcome {
-    const pricing = this.#pricing;
-    const potentials = this.potentials;
-    let precision = WORKING_TOLERANCE;
-    let sinceRefresh = 0;
-    let nextPoll = this.work;
+    const { basis, potentials } = this;
+    const { pricing, tree } = basis;
+    const network = this.#network;
     let outcome: Outcome = "optimal";
-    while (!untilFeasible || this.#shortNodes > 0) {
-      if (this.work >= nextPoll) {
-        nextPoll = this.work + WORK_BETWEEN_POLLS;
-        if (shouldStop()) {
-          outcome = "stopped";
+    let isFinishing = false;
+    let sinceRefresh = 0;
+    let sinceTuning = PIVOTS_BETWEEN_TUNINGS - 1;
+    let workAtTuning = -1;
+    let nextPoll = 0;
+    potentials.refresh();
+    while (!untilFeasible || basis.shortNodes > 0) {
+      let needsRefresh = false;
+      if (++sinceTuning === PIVOTS_BETWEEN_TUNINGS) {
+        if (workAtTuning >= 0) pricing.tuneBlockSize((this.#treeWork - workAtTuning) / sinceTuning);
+        workAtTuning = this.#treeWork;
+        sinceTuning = 0;
+        if (this.work >= nextPoll) {
+          nextPoll = this.work + WORK_BETWEEN_POLLS;
+          if (shouldStop()) {
+            outcome = "stopped";
+            break;
+          }
+        }
+        const groupingPays = !potentials.isGrouped && potentials.hubWork > pricing.scanned + 4 * tree.root;
+        if (groupingPays) potentials.isGrouped = true;
+        needsRefresh = groupingPays || sinceRefresh > 1000 + tree.root;
+      }
+      if (!needsRefresh) {
+        const scale = Math.max(potentials.largest, this.#largestCost);
+        const tolerance = isFinishing ? FINAL_TOLERANCE * potentials.largest : WORKING_TOLERANCE * scale;
+        const move = pricing.find(potentials, tolerance);
+        if (move < 0) {
+          if (untilFeasible || (isFinishing && sinceRefresh === 0)) break;
+          isFinishing = true;
+        } else if (
+          sinceRefresh === 0 ||
+          pricing.reducedCost < -DOUBTFUL * scale ||
+          tree.savesCost(network.ends[move]!, network.ends[move ^ 1]!, network.moveCost(move))
+        ) {
+          sinceRefresh++;
+          if (this.#pivot(move)) continue;
+          outcome = "unbounded";
           break;
         }
       }
-      const scale = Math.max(potentials.largest, this.#largestCost);
-      const move = pricing.find(potentials, precision * (precision === FINAL_TOLERANCE ? potentials.largest : scale));
-      let stale = sinceRefresh > 1000 + this.#tree.root;
-      if (move < 0) {
-        if (untilFeasible || (sinceRefresh === 0 && precision === FINAL_TOLERANCE)) break;
-        precision = FINAL_TOLERANCE;
-        stale = true;
-      } else if (sinceRefresh > 0 && pricing.reducedCost > -DOUBTFUL * scale && !this.#savesCost(move)) {
-        stale = true;
-      }
-      if (stale) {
-        this.#tree.listNodes();
-        potentials.refresh();
-        sinceRefresh = 0;
-      } else if (this.#pivot(move)) {
-        sinceRefresh++;
-      } else {
-        outcome = "unbounded";
-        break;
-      }
+      tree.listNodes();
+      potentials.refresh();
+      sinceRefresh = 0;
     }
-    this.#tree.listNodes();
+    tree.listNodes();
     return outcome;
   }
 
-  #savesCost(move: number): boolean {
-    const { parent, size, upCost } = this.#tree;
-    let from = this.#network.ends[move]!;
-    let to = this.#network.ends[move ^ 1]!;
-    let total = this.#costWeight * this.#network.moveCost(move);
-    let error = 0;
-    while (from !== to) {
-      if (size[from]! < size[to]!) {
-        total -= upCost[from]!;
-        from = parent[from]!;
-      } else {
-        total += upCost[to]!;
-        to = parent[to]!;
-      }
-      error += Math.abs(total);
-    }
-    return total < -error * Number.EPSILON;
-  }
-
+  /** Sends all it can round the cycle that `move` closes. Returns false, and changes nothing, if there is no limit. */
   #pivot(move: number): boolean {
     const network = this.#network;
-    const tree = this.#tree;
-    const { parent, size, upRoom, downRoom, upMove, upCost } = tree;
+    const { basis } = this;
+    const { tree } = basis;
+    const { parent, upRoom, downRoom, upMove, upCost } = tree;
     const from = network.ends[move]!;
     const to = network.ends[move ^ 1]!;
     const span = network.span(move >> 1);
-    let down = from;
-    let up = to;
-    let leastDown = Infinity;
-    let leastUp = Infinity;
-    let downBlock = -1;
-    let upBlock = -1;
-    let steps = 0;
-    while (down !== up) {
-      if (size[down]! < size[up]!) {
-        if (downRoom[down]! < leastDown) {
-          leastDown = downRoom[down]!;
-          downBlock = down;
+    const apex = tree.trace(from, to);
+    let amount = 0;
+    let oldTop = ~apex;
+    let isBlockedUp = false;
+    this.#pivotWork += WORK_PER_PIVOT;
+    if (apex >= 0) {
+      // Of the arcs that fill up, the last from the apex in the flow's direction leaves. Hence `<` and then `<=`.
+      amount = span;
+      for (let node = from; node !== apex; node = parent[node]!) {
+        if (downRoom[node]! < amount) {
+          amount = downRoom[node]!;
+          oldTop = node;
         }
-        down = parent[down]!;
-      } else {
-        if (upRoom[up]! <= leastUp) {
-          leastUp = upRoom[up]!;
-          upBlock = up;
-        }
-        up = parent[up]!;
       }
-      steps++;
+      for (let node = to; node !== apex; node = parent[node]!) {
+        if (upRoom[node]! <= amount) {
+          amount = upRoom[node]!;
+          oldTop = node;
+          isBlockedUp = true;
+        }
+      }
+      if (amount === Infinity) return false;
+      tree.push(from, to, apex, amount);
+      if (oldTop < 0) {
+        basis.rest(move ^ 1);
+        return true;
+      }
     }
-    const apex = up;
-    const amount = Math.min(leastDown, span, leastUp);
-    if (amount === Infinity) return false;
-    this.pivots++;
-    this.#treeWork += 3 * steps + 20;
-    if (amount > 0) tree.push(from, to, apex, amount);
-    const blockedUp = leastUp === amount;
-    if (!blockedUp && span === amount) {
-      this.#rest(move ^ 1);
-      return true;
-    }
-    const oldTop = blockedUp ? upBlock : downBlock;
-    const newTop = blockedUp ? to : from;
+
     const leaving = upMove[oldTop]!;
-    if (leaving !== ARTIFICIAL) this.#rest(blockedUp ? leaving ^ 1 : leaving);
-    else if (upCost[oldTop] !== 0) this.#shortNodes--;
-    this.#state[move >> 1] = IN_TREE;
-    this.#pricing.withdraw(move >> 1);
-    tree.regraft(oldTop, newTop, blockedUp ? from : to, apex);
-    upMove[newTop] = blockedUp ? move ^ 1 : move;
-    upCost[newTop] = this.#costWeight * network.moveCost(upMove[newTop]!);
-    upRoom[newTop] = blockedUp ? amount : span - amount;
-    downRoom[newTop] = blockedUp ? span - amount : amount;
-    this.#treeWork += this.potentials.update(newTop);
+    if (leaving !== ARTIFICIAL) basis.rest(isBlockedUp ? leaving ^ 1 : leaving);
+    else if (upCost[oldTop] !== 0) basis.shortNodes--;
+    basis.enter(move >> 1);
+    const newTop = isBlockedUp ? to : from;
+    tree.regraft(oldTop, newTop, isBlockedUp ? from : to);
+    upMove[newTop] = isBlockedUp ? move ^ 1 : move;
+    upCost[newTop] = network.moveCost(upMove[newTop]!);
+    upRoom[newTop] = isBlockedUp ? amount : span - amount;
+    downRoom[newTop] = isBlockedUp ? span - amount : amount;
+    this.#pivotWork += this.potentials.update(oldTop, newTop);
     return true;
   }
 }

@@ -5,7 +5,7 @@ export const ARTIFICIAL = -1;
  * The basis of the network simplex: a tree over all nodes and an added root, whose number is `nodeCount`.
  * Each node describes the arc to its parent, so a walk along a cycle reads nothing about arcs.
  * `next` and `previous` link the nodes in a ring in depth-first order, where a subtree is the run from its top
- * to `last[top]` (Barr, Glover and Klingman 1979, "Enhancements of spanning tree labelling procedures").
+ * to `last[top]` (the thread index of Barr, Glover and Klingman 1979).
  */
 export class SpanningTree {
   readonly root: number;
@@ -15,15 +15,17 @@ export class SpanningTree {
   readonly upCost: Float64Array;
   /** How much more a node can send to its parent. Always above 0, which rules out cycling. */
   readonly upRoom: Float64Array;
-  /** How much more a node can take from its parent. */
+  /** How much more a node can take from its parent. The root's is 0, which ends every climb in `trace`. */
   readonly downRoom: Float64Array;
   readonly next: Int32Array;
   readonly previous: Int32Array;
   readonly last: Int32Array;
-  /** The number of nodes in a subtree, its top included. */
-  readonly size: Int32Array;
   /** All nodes but the root, each after its parent. Pivots outdate it and `listNodes` renews it. */
   readonly order: Int32Array;
+  /** Nodes that `trace` has walked over; the caller may reset it. */
+  steps = 0;
+  readonly #visit: Int32Array;
+  #visitNumber = 0;
 
   constructor(nodeCount: number) {
     this.root = nodeCount;
@@ -35,7 +37,7 @@ export class SpanningTree {
     this.next = new Int32Array(nodeCount + 1);
     this.previous = new Int32Array(nodeCount + 1);
     this.last = new Int32Array(nodeCount + 1);
-    this.size = new Int32Array(nodeCount + 1);
+    this.#visit = new Int32Array(nodeCount + 1);
     this.order = new Int32Array(nodeCount);
   }
 
@@ -52,23 +54,72 @@ export class SpanningTree {
     for (let at = 0, node = next[root]!; at < root; at++, node = next[node]!) order[at] = node;
   }
 
-  /** Builds the ring and the subtree sizes from `parent` and `order`. */
+  /** Builds the ring from `parent` and `order`. */
   link(): void {
-    const { parent, next, previous, last, size, order, root } = this;
-    for (let node = 0; node <= root; node++) {
-      last[node] = node;
-      size[node] = 1;
-    }
+    const { parent, next, previous, last, order, root } = this;
+    for (let node = 0; node <= root; node++) last[node] = node;
     for (let at = root - 1; at >= 0; at--) {
       const node = order[at]!;
       const above = parent[node]!;
       next[last[above]!] = node;
       previous[node] = last[above]!;
       last[above] = last[node]!;
-      size[above]! += size[node]!;
     }
     next[last[root]!] = root;
     previous[root] = last[root]!;
+  }
+
+  /**
+   * Follows the cycle that a move from `from` to `to` closes. Returns its apex, the lowest common ancestor of the two,
+   * if every arc from there down to `from` has room. Otherwise returns `~node` for the lowest node whose arc has none.
+   * That case, a degenerate pivot, is by far the commoner, and is mostly settled without going round the cycle.
+   */
+  trace(from: number, to: number): number {
+    const { parent, downRoom, next, last, root } = this;
+    const visit = this.#visit;
+    const visitNumber = this.#newVisit();
+    let steps = 0;
+    let blocked = from;
+    for (; downRoom[blocked]! > 0; blocked = parent[blocked]!, steps++) visit[blocked] = visitNumber;
+    visit[blocked] = visitNumber;
+
+    // The arc is on the cycle unless `to` lies below it. Climbing from `to` and listing the subtree both tell: race them.
+    const end = last[blocked]!;
+    let climber = to;
+    let listed = blocked;
+    for (; visit[climber] !== visitNumber; climber = parent[climber]!, steps++) {
+      if (listed === to) continue;
+      if (listed === end || climber === root) {
+        this.steps += steps;
+        return ~blocked;
+      }
+      listed = next[listed]!;
+    }
+    this.steps += steps;
+    return climber;
+  }
+
+  /**
+   * Whether a move of cost `moveCost` surely closes a cycle of negative cost. It adds up the cycle's own arcs, so no
+   * error in the potentials can mislead it.
+   */
+  savesCost(from: number, to: number, moveCost: number): boolean {
+    const { parent, upCost } = this;
+    const visit = this.#visit;
+    const visitNumber = this.#newVisit();
+    for (let node = from; node >= 0; node = parent[node]!) visit[node] = visitNumber;
+    let total = moveCost;
+    let partialSums = 0;
+    let apex = to;
+    for (; visit[apex] !== visitNumber; apex = parent[apex]!) {
+      total += upCost[apex]!;
+      partialSums += Math.abs(total);
+    }
+    for (let node = from; node !== apex; node = parent[node]!) {
+      total -= upCost[node]!;
+      partialSums += Math.abs(total);
+    }
+    return total < -partialSums * Number.EPSILON;
   }
 
   /** Sends `amount` from `apex` down to `from`, and from `to` up to `apex`. */
@@ -85,14 +136,13 @@ export class SpanningTree {
   }
 
   /**
-   * Cuts off the subtree of `oldTop` and hangs it from `holder` by its node `newTop`. `apex` is the lowest common
-   * ancestor of the two places. The path from `newTop` to `oldTop` (the stem) turns over, and each of its nodes
+   * Cuts off the subtree of `oldTop` and hangs it from `holder` by its node `newTop`.
+   * The path from `newTop` to `oldTop` (the stem) turns over, and each of its nodes
    * becomes the last child of the one before. The caller then describes the new arc at `newTop`.
    */
-  regraft(oldTop: number, newTop: number, holder: number, apex: number): void {
-    const { parent, upMove, upCost, upRoom, downRoom, next, previous, last, size } = this;
+  regraft(oldTop: number, newTop: number, holder: number): void {
+    const { parent, upMove, upCost, upRoom, downRoom, next, previous, last } = this;
     const oldHolder = parent[oldTop]!;
-    const moved = size[oldTop]!;
 
     // `before` and `after` are the old neighbours in the ring of the run that has been relinked so far.
     let oldLast = last[newTop]!;
@@ -117,7 +167,6 @@ export class SpanningTree {
     next[before] = after;
     previous[after] = before;
     for (let node = oldHolder; node >= 0 && last[node] === oldLast; node = parent[node]!) last[node] = before;
-    for (let node = oldHolder; node !== apex; node = parent[node]!) size[node]! -= moved;
 
     const follower = next[holder]!;
     next[end] = follower;
@@ -125,7 +174,6 @@ export class SpanningTree {
     next[holder] = newTop;
     previous[newTop] = holder;
     for (let node = holder; node >= 0 && last[node] === holder; node = parent[node]!) last[node] = end;
-    for (let node = holder; node !== apex; node = parent[node]!) size[node]! += moved;
 
     // Reverse the parents first, so that each arc can then be handed down the stem without temporaries.
     for (let node = newTop, above = holder; above !== oldTop; ) {
@@ -141,8 +189,14 @@ export class SpanningTree {
       upCost[node] = -upCost[above]!;
       upRoom[node] = downRoom[above]!;
       downRoom[node] = upRoom[above]!;
-      size[node] = moved - size[above]!;
     }
-    size[newTop] = moved;
+  }
+
+  #newVisit(): number {
+    if (this.#visitNumber === 2 ** 30 - 1) {
+      this.#visit.fill(0);
+      this.#visitNumber = 0;
+    }
+    return ++this.#visitNumber;
   }
 }

@@ -26,8 +26,9 @@ function drawProblem(random, mostNodes = 9) {
     lower: [],
   };
   const costRange = random.pick([1, 3, 50]);
+  const arcsPerNode = nodeCount <= 4 ? random.pick([4, 40]) : 4;
   const isCirculation = random.next() < 0.25;
-  for (let left = random.integer(0, 4 * nodeCount); left > 0; left--) {
+  for (let left = random.integer(0, arcsPerNode * nodeCount); left > 0; left--) {
     const [tail, head] = [random.integer(0, nodeCount - 1), random.integer(0, nodeCount - 1)];
     const lower = !isCirculation && random.next() < 0.3 ? random.integer(-3, 2) : 0;
     const capacity = drawCapacity(random, lower);
