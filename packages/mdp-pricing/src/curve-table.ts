@@ -6,6 +6,15 @@ import { TABLE_END, wrightOmega } from "./wright-omega.js";
 const LOGISTIC = 0;
 const UNIFORM = 1;
 const POINTS = 2;
+const NEAR = 0.25;
+
+/** eˣ to 4e-13 for |x| ≤ `NEAR`. It gives a logistic curve's odds at the ticks beside the peak, from the peak's. */
+function expNearZero(x: number): number {
+  const square = x * x;
+  const even = 1 + square * (1 / 2 + square * (1 / 24 + square * (1 / 720 + square * (1 / 40_320))));
+  const odd = 1 + square * (1 / 6 + square * (1 / 120 + square * (1 / 5040 + square * (1 / 362_880))));
+  return even + x * odd;
+}
 
 /** Checked curves, each with an arrival probability, in flat arrays; and the best price of one round on each. */
 export class CurveTable {
@@ -46,10 +55,7 @@ export class CurveTable {
     if (round.costToGo <= round.lowest) round.saving = 0;
     else if (kind === LOGISTIC) this.#solveLogistic(row, round);
     else if (kind === UNIFORM) this.#solveUniform(row, round);
-    else {
-      round.saving = 0;
-      this.#trees.solve(this.#parameters[2 * row]! | 0, this.#parameters[2 * row + 1]! | 0, round);
-    }
+    else this.#trees.solve(this.#parameters[2 * row]! | 0, this.#parameters[2 * row + 1]! | 0, round);
   }
 
   /** Sets the round's `chance` and `saving` to those of its `price`. */
@@ -75,6 +81,18 @@ export class CurveTable {
     if (round.tickUnits === 0 && peak >= round.lowest && peak <= round.highest) {
       round.chance = odds / (1 + odds);
       round.saving = spread * odds;
+    } else if (peak >= round.lowest && peak < round.highest && round.tickUnits <= NEAR * spread * round.tickScale) {
+      round.candidate = peak;
+      round.bracketCandidate();
+      round.saving = -Infinity;
+      for (let side = 0; side < 2; side++) {
+        const price = side === 0 ? round.tickBelow : round.tickAbove;
+        const chance = odds / (odds + expNearZero((peak - price) / spread));
+        if (chance * (round.costToGo - price) <= round.saving) break;
+        round.price = price;
+        round.chance = chance;
+        round.saving = chance * (round.costToGo - price);
+      }
     } else this.#moveIntoRange(row, round);
   }
 
@@ -97,12 +115,17 @@ export class CurveTable {
       this.evaluate(row, round);
       return;
     }
-    const tick = round.tickAtOrBelow(peak);
-    round.price = round.priceOfTick(tick + 1);
+    round.candidate = peak;
+    round.bracketCandidate();
+    round.price = round.tickBelow;
     this.evaluate(row, round);
-    const { price, chance } = round;
-    round.price = round.priceOfTick(tick);
+    const { chance, saving } = round;
+    round.price = round.tickAbove;
     this.evaluate(row, round);
-    round.consider(price, chance);
+    if (saving >= round.saving) {
+      round.price = round.tickBelow;
+      round.chance = chance;
+      round.saving = saving;
+    }
   }
 }

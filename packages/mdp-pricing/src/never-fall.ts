@@ -15,7 +15,7 @@ import { NO_POST, type Round } from "./round.js";
 const GAP_WITHOUT_TICKS = 1e-7;
 const GAP_ON_TICKS = 1e-13;
 /** Rounds × bands, summed over all passes: some seconds of work. */
-const MAX_STEPS = 2e8;
+const MAX_STEPS = 5e7;
 const HIGHER_BAND = -1;
 const HALVE = -1;
 
@@ -110,20 +110,23 @@ export class NeverFallSearch {
     }
   }
 
-  /** Follows the relaxed policy, raises the prices that fall, and marks a cut between each and its forerunner. */
+  /** Follows the relaxed policy, raises the prices that fall, and marks a cut midway down the deepest fall in each band. */
   #traceTrial(): boolean {
     const bandCount = this.#bandCount;
     this.#cuts = withRoom(this.#cuts, bandCount).fill(0, 0, bandCount);
     let band = 0;
     let highest = 0;
+    let deepestFall = 0;
     let falls = false;
     for (let at = 0; at < this.#roundCount; at++) {
-      while (this.#choices[at * bandCount + band] === HIGHER_BAND) band++;
+      for (; this.#choices[at * bandCount + band] === HIGHER_BAND; band++) deepestFall = 0;
       const price = this.#choices[at * bandCount + band]!;
-      if (price !== NO_POST && price < highest) {
-        this.#cuts[band] = (price + highest) / 2;
+      highest = Math.max(highest, price);
+      if (price !== NO_POST && highest - price > deepestFall) {
+        deepestFall = highest - price;
+        this.#cuts[band] = price + deepestFall / 2;
         falls = true;
-      } else highest = Math.max(highest, price);
+      }
       this.#trialPrices[at] = price === NO_POST ? NO_POST : highest;
     }
     return falls;
@@ -163,14 +166,16 @@ export class NeverFallSearch {
     const round = this.#round;
     const bands = this.#bands;
     const split = withRoom(this.#spareBands, 4 * this.#bandCount);
+    const onTicks = round.tickUnits !== 0;
     let end = 0;
     for (let band = 0; band < this.#bandCount; band++) {
       const cut = this.#cuts[band] === HALVE ? (bands[2 * band]! + bands[2 * band + 1]!) / 2 : this.#cuts[band]!;
       split[end++] = bands[2 * band]!;
       if (cut > 0) {
-        const onTicks = round.tickUnits !== 0;
-        split[end++] = onTicks ? round.priceOfTick(round.tickAtOrBelow(cut)) : cut;
-        split[end++] = onTicks ? round.priceOfTick(round.tickAtOrBelow(cut) + 1) : cut;
+        round.candidate = cut;
+        if (onTicks) round.bracketCandidate();
+        split[end++] = onTicks ? round.tickBelow : cut;
+        split[end++] = onTicks ? round.tickAbove : cut;
       }
       split[end++] = bands[2 * band + 1]!;
     }

@@ -15,14 +15,19 @@ export class Round extends PriceRange {
   chance = 0.5;
   /** `chance × (costToGo − price)`. Unless it is above 0, no price is worth posting and the other two are void. */
   saving = 0.5;
+  /** A price under consideration. */
+  candidate = 0.5;
+  /** Two neighbouring ticks, set by `bracketCandidate`. */
+  tickBelow = 0.5;
+  tickAbove = 0.5;
 
-  /** Keeps the price if it saves more than the best so far. */
-  consider(price: number, chance: number): void {
-    const saving = chance * (this.costToGo - price);
-    if (saving > this.saving) {
-      this.price = price;
-      this.chance = chance;
-      this.saving = saving;
-    }
+  /** Finds the last tick at or below `candidate`, and the one after it. */
+  bracketCandidate(): void {
+    const { candidate, tickUnits, tickScale } = this;
+    let tick = Math.floor(candidate * (tickScale / tickUnits));
+    if ((tick * tickUnits) / tickScale > candidate) tick--;
+    else if (((tick + 1) * tickUnits) / tickScale <= candidate) tick++;
+    this.tickBelow = (tick * tickUnits) / tickScale;
+    this.tickAbove = ((tick + 1) * tickUnits) / tickScale;
   }
 }

@@ -62,12 +62,21 @@ export class SegmentTrees {
     return first;
   }
 
-  /** Improves `round` to the best allowed price on the segments `first` to `last`. */
+  /** Sets `round` to the best allowed price on a curve. */
   solve(first: number, last: number, round: Round): void {
+    round.saving = 0;
+    round.tickBelow = 0;
+    round.tickAbove = 0;
+    this.#improve(first, last, round);
+  }
+
+  #improve(first: number, last: number, round: Round): void {
     const data = this.#data;
-    if (data[first * STRIDE + PRICE]! > round.highest || data[(last + 1) * STRIDE + PRICE]! <= round.lowest) return;
+    const start = data[first * STRIDE + PRICE]!;
+    const end = data[(last + 1) * STRIDE + PRICE]!;
+    if (start > round.highest || end <= round.lowest || (start > round.tickBelow && end <= round.tickAbove)) return;
     if (last - first < LEAF_SIZE) {
-      for (let segment = first; segment <= last; segment++) this.#solveSegment(segment, round);
+      for (let segment = first; segment <= last; segment++) this.#solveSegment(segment * STRIDE, round);
       return;
     }
     const free = this.#free;
@@ -75,14 +84,16 @@ export class SegmentTrees {
     this.#solveFree(first, last);
     if (free.saving <= round.saving) return;
     if (round.tickUnits === 0 && free.price >= round.lowest && free.price <= round.highest) {
-      round.consider(free.price, free.chance);
+      round.price = free.price;
+      round.chance = free.chance;
+      round.saving = free.saving;
       return;
     }
     const middle = (first + last) >> 1;
     const upperFirst = free.price >= data[(middle + 1) * STRIDE + PRICE]!;
-    if (upperFirst) this.solve(middle + 1, last, round);
-    this.solve(first, middle, round);
-    if (!upperFirst) this.solve(middle + 1, last, round);
+    if (upperFirst) this.#improve(middle + 1, last, round);
+    this.#improve(first, middle, round);
+    if (!upperFirst) this.#improve(middle + 1, last, round);
   }
 
   /** Sets `round.chance` to the curve's value at `round.price`. */
@@ -93,31 +104,41 @@ export class SegmentTrees {
       if (data[middle * STRIDE + PRICE]! <= round.price) first = middle;
       else last = middle - 1;
     }
-    round.chance = round.price < data[first * STRIDE + PRICE]! ? 0 : this.#chanceOn(first * STRIDE, round.price);
+    round.candidate = round.price;
+    round.chance = 0;
+    round.saving = -Infinity;
+    if (round.price >= data[first * STRIDE + PRICE]!) this.#consider(first * STRIDE, round);
   }
 
-  #chanceOn(at: number, price: number): number {
+  /** Takes `round.candidate`, a price on the segment at `at`, if it saves more than the best so far. */
+  #consider(at: number, round: Round): void {
     const data = this.#data;
-    const chance = data[at + CHANCE]! + data[at + SLOPE]! * (price - data[at + PRICE]!);
-    return Math.min(chance, data[at + STRIDE + CHANCE]!);
+    const price = round.candidate;
+    const onLine = data[at + CHANCE]! + data[at + SLOPE]! * (price - data[at + PRICE]!);
+    const chance = Math.min(onLine, data[at + STRIDE + CHANCE]!);
+    const saving = chance * (round.costToGo - price);
+    if (saving > round.saving) {
+      round.price = price;
+      round.chance = chance;
+      round.saving = saving;
+    }
   }
 
-  #solveSegment(segment: number, round: Round): void {
+  #solveSegment(at: number, round: Round): void {
     const data = this.#data;
-    const at = segment * STRIDE;
     const lowest = Math.max(data[at + PRICE]!, round.lowest);
     const highest = Math.min(data[at + STRIDE + PRICE]!, round.highest);
     if (lowest > highest) return;
-    const peak = Math.min(Math.max((round.costToGo + data[at + ROOT]!) / 2, lowest), highest);
+    round.candidate = Math.min(Math.max((round.costToGo + data[at + ROOT]!) / 2, lowest), highest);
     if (round.tickUnits === 0) {
-      round.consider(peak, this.#chanceOn(at, peak));
+      this.#consider(at, round);
       return;
     }
-    const tick = round.tickAtOrBelow(peak);
-    const below = round.priceOfTick(tick);
-    const above = round.priceOfTick(tick + 1);
-    if (below >= lowest) round.consider(below, this.#chanceOn(at, below));
-    if (above <= highest) round.consider(above, this.#chanceOn(at, above));
+    if (round.candidate < round.tickBelow || round.candidate >= round.tickAbove) round.bracketCandidate();
+    round.candidate = round.tickBelow;
+    if (round.candidate >= lowest) this.#consider(at, round);
+    round.candidate = round.tickAbove;
+    if (round.candidate <= highest) this.#consider(at, round);
   }
 
   /** Negative savings count here, or two stretches could tie at 0 away from their crossing. */
@@ -132,8 +153,8 @@ export class SegmentTrees {
     free.saving = -Infinity;
     for (let at = first * STRIDE; at <= last * STRIDE; at += STRIDE) {
       const vertex = (free.costToGo + data[at + ROOT]!) / 2;
-      const peak = Math.min(Math.max(vertex, data[at + PRICE]!), data[at + STRIDE + PRICE]!);
-      free.consider(peak, this.#chanceOn(at, peak));
+      free.candidate = Math.min(Math.max(vertex, data[at + PRICE]!), data[at + STRIDE + PRICE]!);
+      this.#consider(at, free);
     }
   }
 

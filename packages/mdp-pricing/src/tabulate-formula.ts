@@ -20,10 +20,12 @@ interface Sample {
 
 /** The grid is in cents, or in a smaller power of ten where that gives fewer steps than this. */
 const MIN_GRID_STEPS = 10_000;
-/** A stretch is halved while it is wider than this share of the range, rises by more than this, or bends. */
-const MAX_WIDTH = 1 / 512;
+/** A stretch is split while it is wider than this share of the range, rises by more than this, or bends. */
+const MAX_WIDTH = 1 / 600;
 const MAX_RISE = 1e-3;
 const MAX_BEND = 1e-6;
+/** Off the centre, where evenly spaced stairs would cross the line and pass for straight. */
+const SPLIT = Math.sqrt(0.2);
 /** A sample this close to the line between its kept neighbours is dropped. */
 const TOLERANCE = 1e-5;
 const ROUNDING = 1e-12;
@@ -77,7 +79,7 @@ function sampleCurve(curve: (price: number) => number, { minPrice, maxPrice }: T
   const fill = (left: Sample, right: Sample): void => {
     if (right.step - left.step < 2) return;
     if (samples.length > MAX_SAMPLES) refuseFormula("has too many jumps to tabulate; smooth it or give points");
-    const middle = sampleAt(Math.floor((left.step + right.step) / 2) / stepsPerUnit);
+    const middle = sampleAt(Math.round(left.step + SPLIT * (right.step - left.step)) / stepsPerUnit);
     checkRises(left, middle);
     checkRises(middle, right);
     const rough =
