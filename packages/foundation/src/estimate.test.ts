@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { estimateMean, interval95, sumEstimates } from "./estimate.js";
+import { estimateMean, estimateWithControl, interval95, sumEstimates } from "./estimate.js";
+import { randomStream } from "./random.js";
 
 test("a large common offset does not spoil the standard error", () => {
   const { mean, standardError } = estimateMean([1, 2, 3, 4].map((value) => value + 1e12));
@@ -18,4 +19,14 @@ test("independent errors add in quadrature", () => {
   ]);
   expect(sum).toEqual({ mean: 100, standardError: 5 });
   expect(interval95(sum)).toEqual([90.2, 109.8]);
+});
+
+test("a control removes the noise that it explains, and adds none when it explains nothing", () => {
+  const stream = randomStream(1);
+  const controls = Array.from({ length: 2000 }, () => stream.normal(0, 50));
+  const samples = controls.map((control) => 10 + 0.7 * control + stream.normal());
+  const { mean, standardError } = estimateWithControl(samples, controls);
+  expect(standardError).toBeCloseTo(1 / Math.sqrt(2000), 2);
+  expect(Math.abs(mean - 10)).toBeLessThan(4 * standardError);
+  expect(estimateWithControl(Array(2000).fill(3), controls)).toEqual({ mean: 3, standardError: 0 });
 });

@@ -33,3 +33,25 @@ export function sumEstimates(estimates: Iterable<Estimate>): Estimate {
 export function interval95({ mean, standardError }: Estimate): [low: number, high: number] {
   return [mean - 1.96 * standardError, mean + 1.96 * standardError];
 }
+
+/**
+ * The mean of `samples`, made sharper by `controls`: figures from the same samples whose true mean is 0 and which move
+ * with them. Each half of the samples uses the slope fitted on the other, so the estimate stays unbiased.
+ */
+export function estimateWithControl(samples: ArrayLike<number>, controls: ArrayLike<number>): Estimate {
+  const slopes = [1, 0].map((half) => {
+    let [count, sampleSum, controlSum, products, squares] = [0, 0, 0, 0, 0];
+    for (let at = half; at < samples.length; at += 2) {
+      const sample = samples[at]! - samples[half]!;
+      count++;
+      sampleSum += sample;
+      controlSum += controls[at]!;
+      products += sample * controls[at]!;
+      squares += controls[at]! ** 2;
+    }
+    const slope = (products - (sampleSum * controlSum) / count) / (squares - controlSum ** 2 / count);
+    // Too few samples give a wild slope; a control is meant to have a slope near 1.
+    return count < 4 || !Number.isFinite(slope) ? 1 : Math.max(0, Math.min(2, slope));
+  });
+  return estimateMean(Float64Array.from(samples, (sample, at) => sample - slopes[at % 2]! * controls[at]!));
+}
