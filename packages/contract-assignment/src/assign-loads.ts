@@ -1,0 +1,91 @@
+import { type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
+import type { AssignedCost, TruckRoute } from "./assigners/assigner.js";
+import { type AssignerUse, assignMethod, createAssigner } from "./assigners/create-assigner.js";
+import { type Cluster, splitIntoClusters } from "./clusters.js";
+import type { ContractProblem } from "./problem.js";
+
+export interface AssignLoadsOptions extends Omit<RunOptions, "seed"> {
+  /** Loads that spot carriers have booked, which need no cover. */
+  readonly bookedLoadIds?: readonly string[];
+}
+
+export interface Truck {
+  readonly contractId: string;
+  /** Counted from 1 within the contract. */
+  readonly truck: number;
+  /** In driving order. */
+  readonly loadIds: string[];
+}
+
+export interface Assignment {
+  readonly status: "optimal" | "feasible";
+  readonly stoppedBy: "solved" | Interruption;
+  /** The rates of the trucks used, and the alternate costs of the loads left. */
+  readonly cost: number;
+  /** No assignment costs less. */
+  readonly bound: number;
+  readonly gap: number;
+  readonly trucks: Truck[];
+  readonly alternateLoadIds: string[];
+}
+
+type Routed = AssignedCost & { readonly routes: TruckRoute[] };
+
+async function assignCluster(cluster: Cluster, run: Run): Promise<Routed> {
+  const attempt = async (use: AssignerUse): Promise<Routed> => {
+    const assigner = await createAssigner(cluster, use);
+    try {
+      return { ...assigner.assign(cluster.copies, { run }), routes: assigner.routes() };
+    } finally {
+      assigner.dispose();
+    }
+  };
+  if (assignMethod(cluster, "simulation") !== "turns") return attempt("exact");
+  // A large integer program may be interrupted before it has any answer, so get a quick one first.
+  const quick = await attempt("simulation");
+  if (run.interruption) return quick;
+  const exact = await attempt("exact");
+  return exact.cost <= quick.cost ? exact : { ...quick, bound: exact.bound };
+}
+
+/**
+ * Covers the loads that are still open at least cost: by a sort for a lane, by a min-cost flow for one pool of round
+ * trips or regional shifts (with lanes beside it), and by an integer program otherwise.
+ */
+export async function assignLoads(problem: ContractProblem, options: AssignLoadsOptions = {}): Promise<Assignment> {
+  const run = new Run(options);
+  // Small clusters go first, so that a hard one cannot take their time.
+  const clusters = splitIntoClusters(problem, { bookedLoadIds: options.bookedLoadIds }).sort(
+    (a, b) => a.members.length - b.members.length,
+  );
+  const { loads, contracts } = problem;
+  const isLeft = new Uint8Array(loads.length);
+
+  const trucksOf = contracts.map((): Truck[] => []);
+  let cost = 0;
+  let bound = 0;
+  for (const [done, cluster] of clusters.entries()) {
+    run.report({ stage: "assigning", iteration: done, fraction: done / clusters.length });
+    await run.breathe();
+    for (const position of cluster.members) isLeft[position] = 1;
+    const assigned = await assignCluster(cluster, run);
+    cost += assigned.cost;
+    bound += assigned.bound;
+    for (const route of assigned.routes) {
+      const { contract } = cluster.fleets[route.fleet]!;
+      const positions = route.loads.map((load) => cluster.members[load]!);
+      for (const position of positions) isLeft[position] = 0;
+      const loadIds = positions.map((position) => loads[position]!.id);
+      trucksOf[contract]!.push({ contractId: contracts[contract]!.id, truck: trucksOf[contract]!.length + 1, loadIds });
+    }
+  }
+  return {
+    status: bound === cost ? "optimal" : "feasible",
+    stoppedBy: (bound !== cost && run.interruption) || "solved",
+    cost,
+    bound,
+    gap: relativeGap(cost, bound),
+    trucks: trucksOf.flat(),
+    alternateLoadIds: loads.filter((_, position) => isLeft[position]).map(({ id }) => id),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Run } from "@freightopt/foundation";
+
+/** One truck's work, in a cluster's own numbering. */
+export interface TruckRoute {
+  readonly fleet: number;
+  /** In driving order. */
+  readonly loads: number[];
+}
+
+export interface AssignOptions {
+  /** What each load costs if no truck takes it. Default: its alternate cost. */
+  readonly fallbackCost?: Float64Array;
+  /** When it is interrupted, the assignment so far stands. */
+  readonly run?: Run;
+}
+
+export interface AssignedCost {
+  /** The rates of the trucks used, and the fallback costs of the loads left. */
+  readonly cost: number;
+  /** No assignment costs less. Equal to `cost` when this one is proved best. */
+  readonly bound: number;
+}
+
+/** Assigns one cluster's open loads to its trucks, over and over. The other members describe the last assignment. */
+export interface Assigner {
+  /** `open[load]` is how many copies of the load are left to cover. */
+  assign(open: Int32Array, options?: AssignOptions): AssignedCost;
+  /** How many copies of each load went to a truck. */
+  readonly carried: Int32Array;
+  /** How many trucks of each fleet are used. */
+  readonly trucksUsed: Int32Array;
+  routes(): TruckRoute[];
+  /** Writes what one more open copy of each load would add to the cost, and what one fewer would save. */
+  marginals(oneMore: Float64Array, oneFewer: Float64Array): void;
+  dispose(): void;
+}
+
+/** The cost of an assignment, from what it carries and the trucks it uses. */
+export function costOf(
+  { carried, trucksUsed }: Pick<Assigner, "carried" | "trucksUsed">,
+  fleets: readonly { rate: number }[],
+  open: Int32Array,
+  fallbackCost: Float64Array,
+): number {
+  let cost = 0;
+  for (let load = 0; load < open.length; load++) cost += (open[load]! - carried[load]!) * fallbackCost[load]!;
+  for (let fleet = 0; fleet < fleets.length; fleet++) cost += trucksUsed[fleet]! * fleets[fleet]!.rate;
+  return cost;
+}

@@ -1,0 +1,60 @@
+import { arcCount, type Cluster } from "../clusters.js";
+import { CoverModel } from "../relaxation/cover-model.js";
+import { carriesSingleLoads } from "../route-network.js";
+import type { Assigner } from "./assigner.js";
+import { FlowAssigner } from "./by-flow.js";
+import { FEW_LOADS, IntegerProgramAssigner, type SearchLimits } from "./by-integer-program.js";
+import { SortingAssigner } from "./by-sorting.js";
+import { splitIntoTeams, TurnsAssigner } from "./by-turns.js";
+import { flowLayout } from "./flow-layout.js";
+
+/**
+ * What an assigner is for. It matters only where a cluster is neither a sort nor a flow:
+ * - `exact` proves its assignment best, however long that takes.
+ * - `baseline` searches for a while, and is meant for a single assignment.
+ * - `simulation` gives a feasible assignment quickly: the best on small clusters, and close to it on large ones.
+ * - `marginals` gives good marginal costs quickly.
+ */
+export type AssignerUse = "exact" | "baseline" | "simulation" | "marginals";
+
+export type AssignMethod = "sorting" | "flow" | "integer-program" | "turns";
+
+const LARGE_PROGRAM_ARCS = { exact: Infinity, baseline: 30_000, simulation: 5000 };
+
+const poolsWithTrucks = ({ fleets }: Cluster): number[] => [
+  ...new Set(fleets.filter(({ count }) => count > 0).map(({ pool }) => pool)),
+];
+
+function searchLimits(cluster: Cluster, use: AssignerUse): SearchLimits {
+  if (use === "exact") return { relativeGap: 0 };
+  if (use === "baseline") return { relativeGap: 1e-6, nodeLimit: 200 };
+  const isSearched = use === "simulation" && cluster.copies.length <= FEW_LOADS;
+  return { relativeGap: 1e-6, nodeLimit: isSearched ? 1000 : 0 };
+}
+
+/** The quickest method that serves `use` on this cluster. */
+export function assignMethod(cluster: Cluster, use: AssignerUse): AssignMethod {
+  const pools = poolsWithTrucks(cluster);
+  if (pools.length <= 1 && pools.every((pool) => carriesSingleLoads(cluster.pools[pool]!))) return "sorting";
+  if (flowLayout(cluster, pools)) return "flow";
+  const isLarge = use === "marginals" ? cluster.copies.length > FEW_LOADS : arcCount(cluster) > LARGE_PROGRAM_ARCS[use];
+  return isLarge && pools.length > 1 ? "turns" : "integer-program";
+}
+
+/** Dispose of the assigner after use. */
+export async function createAssigner(cluster: Cluster, use: AssignerUse): Promise<Assigner> {
+  const pools = poolsWithTrucks(cluster);
+  switch (assignMethod(cluster, use)) {
+    case "sorting":
+      return new SortingAssigner(cluster, pools[0]);
+    case "flow":
+      return new FlowAssigner(cluster, flowLayout(cluster, pools)!);
+    case "integer-program":
+      return new IntegerProgramAssigner(cluster, await CoverModel.create(cluster), searchLimits(cluster, use));
+    case "turns": {
+      const teams = splitIntoTeams(cluster, pools);
+      const assigners = await Promise.all(teams.map((team) => createAssigner(team.cluster, "marginals")));
+      return new TurnsAssigner(cluster, teams, assigners);
+    }
+  }
+}
