@@ -43,8 +43,8 @@ test("every function and operator on the list works", async () => {
 test.each([
   ["price / 200", /gives 1.5 at price 300/],
   ["sqrt(price - 10) / 100", /gives NaN at price 0/],
-  ["price < 200 ? price / 300 : 0.5", /falls from 0.6\d* at price [\d.]+ to 0.5 at price/],
-  ["1 - price / 300", /falls from 1 at price 0/],
+  ["price < 200 ? price / 300 : 0.5", /falls from 0.666\d* at price 199.99 to 0.5 at price 200;/],
+  ["1 - price / 300", /falls from [\d.]+ at price [\d.]+ to/],
   ["prize / 300", /"prize" is unknown/],
   ["(price", /cannot read/],
   ["exp()", /fails at price 0/],

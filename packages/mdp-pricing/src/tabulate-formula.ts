@@ -53,8 +53,14 @@ function distanceFromLine(sample: Sample, left: Sample, right: Sample): number {
   return Math.abs(sample.chance - left.chance - share * (right.chance - left.chance));
 }
 
-function checkRises(left: Sample, right: Sample): void {
+/** Refuses a fall, after narrowing it to one step so that the message points at the cause. */
+function checkRises(left: Sample, right: Sample, sampleBetween: (left: Sample, right: Sample) => Sample): void {
   if (right.chance >= left.chance - ROUNDING) return;
+  while (right.step - left.step >= 2) {
+    const middle = sampleBetween(left, right);
+    if (left.chance - middle.chance > middle.chance - right.chance) right = middle;
+    else left = middle;
+  }
   refuseFormula(
     `falls from ${left.chance} at price ${left.price} to ${right.chance} at price ${right.price}; ` +
       "paying more cannot make booking less likely",
@@ -75,13 +81,15 @@ function sampleCurve(curve: (price: number) => number, { minPrice, maxPrice }: T
     }
     return { step: Math.round(price * stepsPerUnit), price, chance: Math.min(1, Math.max(0, chance)) };
   };
+  const sampleBetween = (left: Sample, right: Sample): Sample =>
+    sampleAt(Math.round(left.step + SPLIT * (right.step - left.step)) / stepsPerUnit);
   const samples = [sampleAt(minPrice)];
   const fill = (left: Sample, right: Sample): void => {
     if (right.step - left.step < 2) return;
     if (samples.length > MAX_SAMPLES) refuseFormula("has too many jumps to tabulate; smooth it or give points");
-    const middle = sampleAt(Math.round(left.step + SPLIT * (right.step - left.step)) / stepsPerUnit);
-    checkRises(left, middle);
-    checkRises(middle, right);
+    const middle = sampleBetween(left, right);
+    checkRises(left, middle, sampleBetween);
+    checkRises(middle, right, sampleBetween);
     const rough =
       right.price - left.price > MAX_WIDTH * (maxPrice - minPrice) ||
       right.chance - left.chance > MAX_RISE ||
@@ -92,7 +100,7 @@ function sampleCurve(curve: (price: number) => number, { minPrice, maxPrice }: T
   };
   const last = sampleAt(maxPrice);
   fill(samples[0]!, last);
-  checkRises(samples.at(-1)!, last);
+  checkRises(samples.at(-1)!, last, sampleBetween);
   return [...samples, last];
 }
 
