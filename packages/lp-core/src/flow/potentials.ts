@@ -25,7 +25,7 @@ export class Potentials {
   readonly #tree: SpanningTree;
   readonly #roundoff: Float64Array;
   /** Group `g` is that of `#hubs[g - 1]`. */
-  readonly #hubs: readonly number[];
+  #hubs: readonly number[];
   readonly #isHub: Uint8Array;
   readonly #isPlaced: Uint8Array;
   readonly #stem: Int32Array;
@@ -38,10 +38,7 @@ export class Potentials {
     this.#roundoff = new Float64Array(size);
     this.group = new Uint8Array(size);
     this.#isHub = new Uint8Array(size);
-    for (const [at, hub] of this.#hubs.entries()) {
-      this.#isHub[hub] = 1;
-      this.group[hub] = at + 1;
-    }
+    this.#markHubs();
     this.offset = new Float64Array(this.#hubs.length + 1);
     this.#isPlaced = new Uint8Array(this.#hubs.length + 1).fill(1);
     this.#stem = new Int32Array(this.hasHubs ? size : 0);
@@ -49,6 +46,19 @@ export class Potentials {
 
   get hasHubs(): boolean {
     return this.#hubs.length > 0;
+  }
+
+  renumberHubs(newNumber: Int32Array): void {
+    for (const hub of this.#hubs) this.#isHub[hub] = 0;
+    this.#hubs = this.#hubs.map((hub) => newNumber[hub]!);
+    this.#markHubs();
+  }
+
+  #markHubs(): void {
+    for (const [at, hub] of this.#hubs.entries()) {
+      this.#isHub[hub] = 1;
+      this.group[hub] = at + 1;
+    }
   }
 
   /** Computes them anew by compensated sums, so each is right to its last bit at any depth. Needs `tree.order`. */

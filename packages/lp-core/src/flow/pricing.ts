@@ -6,6 +6,10 @@ const DENSE = 24;
 /** The most arcs, for each node, that one pass over the reserve activates. */
 const DRAWN_PER_NODE = 3;
 const SMALLEST_BLOCK = 12;
+// Where arcs join nearby nodes, as on a grid or through time, short blocks follow a change as it spreads.
+// Elsewhere long blocks find better pivots. Both figures come from timing synthetic networks.
+const BANDED_BLOCK_SCALE = 0.35;
+const SCATTERED_BLOCK_SCALE = 1.25;
 
 /**
  * Chooses the move that enters the tree, by block search (Grigoriadis 1986, "An efficient implementation of the
@@ -26,6 +30,7 @@ export class Pricing {
   readonly #from: Int32Array;
   readonly #to: Int32Array;
   readonly #cost: Float64Array;
+  readonly #blockScale: number;
   #activeCount = 0;
   #blockSize = 0;
   #cursor = 0;
@@ -33,12 +38,18 @@ export class Pricing {
   constructor(network: Network) {
     const { nodeCount, arcCount } = network;
     this.isDense = arcCount > DENSE * nodeCount;
+    this.#blockScale = isBanded(network) ? BANDED_BLOCK_SCALE : SCATTERED_BLOCK_SCALE;
     this.#network = network;
     this.#slotOfArc = new Int32Array(arcCount);
     this.#move = new Int32Array(arcCount);
     this.#from = new Int32Array(arcCount);
     this.#to = new Int32Array(arcCount);
     this.#cost = new Float64Array(arcCount);
+  }
+
+  /** The arrays that hold node numbers. */
+  get nodeLists(): Int32Array[] {
+    return [this.#from, this.#to];
   }
 
   /** Starts afresh, with every arc at its lower bound. */
@@ -80,7 +91,7 @@ export class Pricing {
 
   /** The dearer a pivot is, in slots that could be read in its time, the longer it pays to look for a good one. */
   tuneBlockSize(pivotWork: number): void {
-    const target = Math.sqrt(Math.sqrt(this.#activeCount) * pivotWork);
+    const target = this.#blockScale * Math.sqrt(Math.sqrt(this.#activeCount) * pivotWork);
     this.#blockSize = Math.max(SMALLEST_BLOCK, (this.#blockSize + target) / 2) | 0;
   }
 
@@ -178,4 +189,11 @@ export class Pricing {
     this.reducedCost = best;
     return bestSlot;
   }
+}
+
+/** Whether nine arcs in ten join nodes whose numbers are close. */
+function isBanded({ nodeCount, arcCount, ends }: Network): boolean {
+  let near = 0;
+  for (let arc = 0; arc < arcCount; arc++) if (8 * Math.abs(ends[2 * arc]! - ends[2 * arc + 1]!) < nodeCount) near++;
+  return near > 0.9 * arcCount;
 }

@@ -1,6 +1,7 @@
 import { Basis } from "./basis.js";
 import type { Network } from "./network.js";
 import { Potentials } from "./potentials.js";
+import { Renumbering } from "./renumbering.js";
 import { ARTIFICIAL } from "./spanning-tree.js";
 import { StartingTree } from "./starting-tree.js";
 
@@ -16,6 +17,9 @@ const WORK_PER_PIVOT = 30;
 const WORK_PER_CYCLE_NODE = 2;
 const WORK_BETWEEN_POLLS = 200_000;
 const PIVOTS_BETWEEN_TUNINGS = 32;
+/** Renumbering pays once the nodes outgrow the fastest cache, and after this much tree work for each arc and node. */
+const LEAST_NODES_TO_RENUMBER = 2000;
+const WORK_BETWEEN_RENUMBERINGS = 40;
 
 export type Outcome = "optimal" | "infeasible" | "unbounded" | "stopped";
 
@@ -31,6 +35,7 @@ export class Simplex {
   readonly potentials: Potentials;
   readonly #network: Network;
   #startingTree: StartingTree | undefined;
+  #renumbering: Renumbering | undefined;
   #largestCost = 0;
   #pivotWork = 0;
 
@@ -100,10 +105,21 @@ export class Simplex {
 
   /** Pivots until no move saves cost, or, with `untilFeasible`, until no shortfall is left. */
   #improve(shouldStop: () => boolean, untilFeasible: boolean): Outcome {
+    try {
+      return this.#pivotRepeatedly(shouldStop, untilFeasible);
+    } finally {
+      this.basis.tree.listNodes();
+      if (this.#renumbering?.undo()) this.potentials.refresh();
+    }
+  }
+
+  #pivotRepeatedly(shouldStop: () => boolean, untilFeasible: boolean): Outcome {
     const { basis, potentials } = this;
     const { pricing, tree } = basis;
     const network = this.#network;
-    let outcome: Outcome = "optimal";
+    const renumberingGap =
+      tree.root < LEAST_NODES_TO_RENUMBER ? Infinity : WORK_BETWEEN_RENUMBERINGS * (network.arcCount + tree.root);
+    let nextRenumbering = this.#treeWork + renumberingGap;
     let isFinishing = false;
     let sinceRefresh = 0;
     let sinceTuning = PIVOTS_BETWEEN_TUNINGS - 1;
@@ -118,14 +134,11 @@ export class Simplex {
         sinceTuning = 0;
         if (this.work >= nextPoll) {
           nextPoll = this.work + WORK_BETWEEN_POLLS;
-          if (shouldStop()) {
-            outcome = "stopped";
-            break;
-          }
+          if (shouldStop()) return "stopped";
         }
         const groupingPays = !potentials.isGrouped && potentials.hubWork > pricing.scanned + 4 * tree.root;
         if (groupingPays) potentials.isGrouped = true;
-        needsRefresh = groupingPays || sinceRefresh > 1000 + tree.root;
+        needsRefresh = groupingPays || sinceRefresh > 1000 + tree.root || this.#treeWork > nextRenumbering;
       }
       if (!needsRefresh) {
         const scale = Math.max(potentials.largest, this.#largestCost);
@@ -141,16 +154,19 @@ export class Simplex {
         ) {
           sinceRefresh++;
           if (this.#pivot(move)) continue;
-          outcome = "unbounded";
-          break;
+          return "unbounded";
         }
       }
       tree.listNodes();
+      if (this.#treeWork > nextRenumbering) {
+        nextRenumbering = this.#treeWork + renumberingGap;
+        this.#renumbering ??= new Renumbering(network, basis, potentials);
+        this.#renumbering.followTree();
+      }
       potentials.refresh();
       sinceRefresh = 0;
     }
-    tree.listNodes();
-    return outcome;
+    return "optimal";
   }
 
   /** Sends all it can round the cycle that `move` closes. Returns false, and changes nothing, if there is no limit. */

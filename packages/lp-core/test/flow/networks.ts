@@ -66,3 +66,16 @@ export function denseTransport(random, side = 70) {
   }
   return problem;
 }
+
+/** Goods cross a square grid from its left edge to its right. It takes enough work for the nodes to be renumbered. */
+export function grid(random, side = 50) {
+  const { problem, addArc } = emptyNetwork(side * side);
+  for (let node = 0; node < side * side; node++) {
+    if (node % side === 0) [problem.supply[node], problem.supply[node + side - 1]] = [3, -3];
+    for (const other of [node % side > 0 ? node - 1 : -1, node - side].filter((each) => each >= 0)) {
+      addArc(other, node, wideCost(random), random.integer(3, 6));
+      addArc(node, other, wideCost(random), 1);
+    }
+  }
+  return problem;
+}

@@ -1,7 +1,7 @@
 import { randomStream } from "@freightopt/foundation";
 import { expect, test } from "vitest";
 import { MinCostFlow } from "../../src/flow/index.js";
-import { denseTransport, roundTrips, shifts, timedLane } from "./networks.js";
+import { denseTransport, grid, roundTrips, shifts, timedLane } from "./networks.js";
 import { flowFaults, optimalityFaults } from "./validator.js";
 
 function closeSome(random, problem, solver, open, share) {
@@ -12,7 +12,7 @@ function closeSome(random, problem, solver, open, share) {
   }
 }
 
-test.each([roundTrips, timedLane, shifts, denseTransport].map((draw) => [draw.name, draw]))(
+test.each([roundTrips, timedLane, shifts, denseTransport, grid].map((draw) => [draw.name, draw]))(
   "%s stays optimal through light and heavy changes",
   (_, draw) => {
     const random = randomStream(Number(process.env.PROPERTY_SEED ?? 1));
@@ -65,11 +65,11 @@ test("a stop at any moment gives an honest result, and the next solve finishes t
 });
 
 test("a shouldStop that throws leaves the solver usable", () => {
-  const problem = roundTrips(randomStream(4));
+  const problem = timedLane(randomStream(4), 6000);
   const solver = new MinCostFlow(problem);
   let polls = 0;
   const shouldStop = () => {
-    if (++polls > 1) throw new Error("from the caller");
+    if (++polls > 12) throw new Error("from the caller");
     return false;
   };
   expect(() => solver.solve({ shouldStop })).toThrow("from the caller");
