@@ -14,7 +14,7 @@ import { NO_POST, type Round } from "./round.js";
 /** The proved relative gap at which to stop. On ticks it only absorbs rounding. */
 const GAP_WITHOUT_TICKS = 1e-7;
 const GAP_ON_TICKS = 1e-13;
-/** Rounds × bands, summed over all passes: some seconds of work. */
+/** Rounds × bands, summed over all passes: some seconds of work. There the wider gap will do on ticks too. */
 const MAX_STEPS = 5e7;
 const HIGHER_BAND = -1;
 const HALVE = -1;
@@ -42,6 +42,8 @@ export class NeverFallSearch {
   #spareBands: Float64Array = new Float64Array(2);
   /** Where to split each band: a price, `HALVE`, or 0 for nowhere. */
   #cuts: Float64Array = new Float64Array(0);
+  /** For each band, about the most that raising its prices can cost. */
+  #stakes: Float64Array = new Float64Array(0);
   /** The relaxed cost from the current round on, for each band as the lowest allowed. */
   #costs: Float64Array = new Float64Array(0);
   /** `choices[round * bandCount + band]`: a price, `NO_POST`, or `HIGHER_BAND`. */
@@ -58,12 +60,15 @@ export class NeverFallSearch {
   /** Fills `prices`, taking the allowed prices from the shared round, whose range it overwrites. */
   run(roundCount: number, terminalCost: number): void {
     const round = this.#round;
-    const gap = round.tickUnits === 0 ? GAP_WITHOUT_TICKS : GAP_ON_TICKS;
+    const target = round.tickUnits === 0 ? GAP_WITHOUT_TICKS : GAP_ON_TICKS;
     this.#roundCount = roundCount;
     this.#bandCount = 1;
     this.#bands[0] = round.lowest;
     this.#bands[1] = round.highest;
     let bestCost = Infinity;
+    let gap = Infinity;
+    let gapToBeat = Infinity;
+    let reach = 0;
     for (let steps = 0; steps < MAX_STEPS; steps += roundCount * this.#bandCount) {
       this.#relax(terminalCost);
       const falls = this.#traceTrial();
@@ -72,9 +77,15 @@ export class NeverFallSearch {
         bestCost = cost;
         for (let at = 0; at < roundCount; at++) this.prices[at] = this.#trialPrices[at]!;
       }
-      if (!falls || bestCost - this.#costs[0]! <= gap * bestCost) return;
+      gap = bestCost - this.#costs[0]!;
+      if (!falls || gap <= target * bestCost) return;
+      // Reach further while the gap stalls, and less far when it closes.
+      reach = gap < gapToBeat ? reach >> 1 : Math.min(2 * reach + 1, this.#bandCount >> 2);
+      if (gap < gapToBeat) gapToBeat = 0.8 * gap;
+      this.#markNeighbours(reach);
       this.#splitBands();
     }
+    if (gap <= GAP_WITHOUT_TICKS * bestCost) return;
     throw new SolverError(
       `Could not prove the best prices that never fall over ${roundCount} unlike rounds; use fewer rounds or a larger tick`,
     );
@@ -114,20 +125,29 @@ export class NeverFallSearch {
   #traceTrial(): boolean {
     const bandCount = this.#bandCount;
     this.#cuts = withRoom(this.#cuts, bandCount).fill(0, 0, bandCount);
+    this.#stakes = withRoom(this.#stakes, bandCount).fill(0, 0, bandCount);
+    const round = this.#round;
     let band = 0;
     let highest = 0;
     let deepestFall = 0;
     let falls = false;
+    let open = 1;
     for (let at = 0; at < this.#roundCount; at++) {
       for (; this.#choices[at * bandCount + band] === HIGHER_BAND; band++) deepestFall = 0;
       const price = this.#choices[at * bandCount + band]!;
       highest = Math.max(highest, price);
-      if (price !== NO_POST && highest - price > deepestFall) {
+      this.#trialPrices[at] = price === NO_POST ? NO_POST : highest;
+      if (price === NO_POST) continue;
+      round.price = price;
+      this.#curves.evaluate(this.rows[at]!, round);
+      const booked = open * this.#curves.arrivalProbability[this.rows[at]!]! * round.chance;
+      open -= booked;
+      this.#stakes[band]! += booked * (highest - price);
+      if (highest - price > deepestFall) {
         deepestFall = highest - price;
         this.#cuts[band] = price + deepestFall / 2;
         falls = true;
       }
-      this.#trialPrices[at] = price === NO_POST ? NO_POST : highest;
     }
     return falls;
   }
@@ -146,13 +166,17 @@ export class NeverFallSearch {
     return round.costToGo;
   }
 
-  /** The relaxed policy would only move next door, so wide neighbours are halved too. That keeps the passes few. */
-  #markNeighbours(): void {
+  /**
+   * Around a smooth optimum the relaxed policy would only move next door, so wide neighbours are halved too.
+   * Only the cuts with the most at stake do this, or bands would multiply where the price is already settled.
+   */
+  #markNeighbours(reach: number): void {
     const bands = this.#bands;
     const cuts = this.#cuts;
-    const reach = this.#bandCount >> 3;
+    let highestStake = 0;
+    for (let band = 0; band < this.#bandCount; band++) highestStake = Math.max(highestStake, this.#stakes[band]!);
     for (let band = 0; band < this.#bandCount; band++) {
-      if (cuts[band]! <= 0) continue;
+      if (cuts[band]! <= 0 || this.#stakes[band]! < highestStake / 4) continue;
       const width = bands[2 * band + 1]! - bands[2 * band]!;
       const end = Math.min(this.#bandCount - 1, band + reach + 1);
       for (let near = Math.max(0, band - reach); near < end; near++) {
@@ -162,7 +186,6 @@ export class NeverFallSearch {
   }
 
   #splitBands(): void {
-    this.#markNeighbours();
     const round = this.#round;
     const bands = this.#bands;
     const split = withRoom(this.#spareBands, 4 * this.#bandCount);

@@ -148,6 +148,19 @@ test("a deep fall followed by a shallow one does not stall the search for prices
   expectClose(checkedCost(load, 137.73), cheapestOnGrid(load, multiples(0.01, 138), 137.73), 1e-7);
 });
 
+test("the search for prices that never fall ends on long, unlike schedules at every scale", () => {
+  for (const scale of [1 / 64, 8192]) {
+    const long = loads({ maxRounds: 12, tick: noTick, scale, neverFall: fc.constant(true) });
+    fc.assert(
+      fc.property(long, amount(100, 400), (load, share) => {
+        const free = priceLoad({ ...load, priceRules: { ...load.priceRules, neverFall: false } }, share * scale);
+        expect(checkedCost(load, share * scale)).toBeGreaterThanOrEqual(free.expectedCost * (1 - 1e-11));
+      }),
+      { numRuns: 50, endOnFailure: true },
+    );
+  }
+});
+
 describe("the oracle's contract", () => {
   test("the unbooked chance never rises, and is the slope of the expected cost", () => {
     const exact = fc.oneof(
