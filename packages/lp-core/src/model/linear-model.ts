@@ -11,6 +11,11 @@ import { Watch } from "./watch.js";
 
 const NO_ENTRIES: Entries = { row: [], column: [], value: [] };
 
+/** Frees models that were dropped without `dispose`. It comes late, since the collector cannot see their true size. */
+const forgotten = new FinalizationRegistry<{ runtime: Runtime; session: Session }>(({ runtime, session }) => {
+  if (runtime.alive) session.native.dispose();
+});
+
 /**
  * A problem held inside HiGHS, to edit and solve again. Each LP solve starts from the last one's basis.
  * An edit with bad input throws and changes nothing. Call `dispose` when done: the memory is WebAssembly's.
@@ -24,7 +29,7 @@ export class LinearModel {
 
   constructor(runtime: Runtime, problem: LinearProblem) {
     this.#runtime = runtime;
-    this.#session = runtime.guard((highs) => new Session(highs, problem));
+    this.#hold(runtime.guard((highs) => new Session(highs, problem)));
     if (Symbol.dispose) this[Symbol.dispose] = this.dispose;
   }
 
@@ -109,11 +114,9 @@ export class LinearModel {
     this.#use((session) => {
       const { native, rowCount } = session;
       native.addCols({ ...completeColumns(columns), matrix: compress(entries, "csc", rowCount, count) });
-      const added = integerFlags(columns);
-      if (added.includes(1)) native.changeColsIntegrality({ kind: "range", from: first, to: first + count - 1 }, added);
       const integer = new Int32Array(first + count);
       integer.set(session.integer);
-      integer.set(added, first);
+      integer.set(integerFlags(columns), first);
       session.integer = integer;
     });
     return first;
@@ -147,7 +150,7 @@ export class LinearModel {
   reset(): void {
     this.#use((session) => {
       // Clearing the solver would leave behind its scaling and the state of its random numbers.
-      this.#session = new Session(session.highs, session.problem());
+      this.#hold(new Session(session.highs, session.problem()));
       session.native.dispose();
     });
   }
@@ -155,7 +158,13 @@ export class LinearModel {
   /** Frees the model. Safe to call twice, and after an abort. */
   dispose(): void {
     if (this.#session && this.#runtime.alive) this.#use(({ native }) => native.dispose());
-    this.#session = undefined;
+    this.#hold(undefined);
+  }
+
+  #hold(session: Session | undefined): void {
+    this.#session = session;
+    forgotten.unregister(this);
+    if (session) forgotten.register(this, { runtime: this.#runtime, session }, this);
   }
 
   #open(): Session {

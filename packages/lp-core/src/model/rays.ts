@@ -1,4 +1,4 @@
-/** Proofs that an LP has no optimum. HiGHS has them at hand after the simplex method, but not after presolve. */
+/** LPs whose solutions prove that another LP has no optimum. */
 import type { LinearProblem } from "./problem.js";
 import type { CompleteProblem } from "./session.js";
 

@@ -37,6 +37,7 @@ export interface CompleteProblem extends Required<LinearProblem> {
 export class Session {
   readonly highs: Highs;
   readonly native: Model;
+  readonly isMip: boolean;
   /** 1 when minimising, -1 when maximising. */
   readonly sign: 1 | -1;
   rowCount: number;
@@ -45,10 +46,12 @@ export class Session {
   #hasIntegers = false;
   readonly #options = new Map<string, OptionValue>();
 
-  constructor(highs: Highs, problem: LinearProblem) {
+  /** HiGHS is told of the integer columns only if `isMip`; otherwise it holds the relaxation. */
+  constructor(highs: Highs, problem: LinearProblem, isMip = false) {
     const columns = completeColumns(problem.columns);
     const rows = completeRows(problem.rows);
     this.highs = highs;
+    this.isMip = isMip;
     this.sign = problem.sense === "max" ? -1 : 1;
     this.rowCount = rows.lower.length;
     this.integer = integerFlags(problem.columns);
@@ -67,7 +70,7 @@ export class Session {
         rowLower: rows.lower,
         rowUpper: rows.upper,
         matrix,
-        integrality: this.#hasIntegers ? this.#integer : undefined,
+        integrality: isMip ? this.#integer : undefined,
       });
     } catch (error) {
       if (error instanceof highs.errors.HighsError) this.native.dispose();
@@ -90,6 +93,11 @@ export class Session {
 
   get columnCount(): number {
     return this.#integer.length;
+  }
+
+  /** Whether the last run ended with a basis, and so by the simplex method on the whole problem. */
+  get hasBasis(): boolean {
+    return this.native.raw.getInfoValue("basis_validity").value === this.highs.constants.basisValidity.valid;
   }
 
   /** Setting an option is slow beside a small warm solve, so only changes reach HiGHS. */

@@ -1,5 +1,6 @@
+import { InputError } from "@freightopt/foundation";
 import type { SparseMatrix } from "highs";
-import type { Entries } from "./problem.js";
+import { ENTRY_SIZE_LIMIT, type Entries } from "./problem.js";
 
 /** `order`, stably sorted by `keys`, which run from 0 to below `keyCount`. */
 function countingSort(order: Int32Array, keys: ArrayLike<number>, keyCount: number): Int32Array {
@@ -31,6 +32,12 @@ export function compress(entries: Entries, format: "csc" | "csr", numRows: numbe
       const entry = order[at]!;
       if (kept === starts[line] || indices[kept - 1] !== minor[entry]) indices[kept++] = minor[entry]!;
       values[kept - 1]! += entries.value[entry]!;
+      if (Math.abs(values[kept - 1]!) >= ENTRY_SIZE_LIMIT) {
+        throw new InputError(
+          `entries.value[${entry}]`,
+          `its repeats add up to ${values[kept - 1]}, expected a size below 1e15`,
+        );
+      }
     }
     starts[line + 1] = kept;
   }

@@ -42,7 +42,7 @@ export class Watch {
   }
 
   /** None unless the caller listens, since HiGHS calls back on every simplex iteration. */
-  callbacks({ highs }: Session, isMip: boolean): HighsCallbackMap | undefined {
+  callbacks({ highs, isMip }: Session): HighsCallbackMap | undefined {
     const { signal, shouldStop, onProgress } = this.#options;
     if (!signal && !shouldStop && !onProgress) return undefined;
     const { simplexInterrupt, ipmInterrupt, mipInterrupt, mipImprovingSolution } = highs.constants.callbackType;

@@ -1,0 +1,59 @@
+import { relativeGap } from "@freightopt/foundation";
+import type { LinearResult } from "./result.js";
+import type { Ending } from "./run-highs.js";
+import type { Session } from "./session.js";
+
+const ROUNDING_ERROR = 1e-12;
+
+/** Rounds the integer columns, which HiGHS leaves up to 1e-6 off, and returns the objective of the rounded values. */
+function roundIntegers({ native, integer }: Session, values: Float64Array): number {
+  const { cost } = native.getCols({ kind: "range", from: 0, to: values.length - 1 });
+  let objective = native.getObjectiveOffset();
+  for (let column = 0; column < values.length; column++) {
+    // Adding 0 turns -0 into 0.
+    if (integer[column]) values[column] = Math.round(values[column]!) + 0;
+    objective += cost[column]! * values[column]!;
+  }
+  return objective;
+}
+
+export function readResult(session: Session, ending: Exclude<Ending, "no-optimum">): LinearResult {
+  const { native, sign, isMip, highs } = session;
+  if (ending === "infeasible" || ending === "unbounded") return { status: ending, stoppedBy: "solved" };
+  const stoppedBy = ending === "optimal" ? "solved" : ending;
+  if (ending === "optimal" && !isMip) {
+    const objective = native.getObjectiveValue();
+    const { colValue: values, rowDual: rowDuals, colDual: reducedCosts } = native.getSolution();
+    return { status: ending, stoppedBy, objective, bound: objective, gap: 0, values, rowDuals, reducedCosts };
+  }
+
+  const proved = isMip ? Number(native.raw.getInfoValue("mip_dual_bound").value) : Number.NaN;
+  let bound = Number.isFinite(proved) ? proved : -sign * Infinity;
+  if (native.raw.getInfoValue("primal_solution_status").value !== highs.constants.solutionStatus.feasible) {
+    return { status: "no-solution", stoppedBy, bound };
+  }
+  const values = native.getSolution().colValue;
+  const objective = isMip ? roundIntegers(session, values) : native.getObjectiveValue();
+  if (sign * bound > sign * objective || relativeGap(objective, bound) < ROUNDING_ERROR) bound = objective;
+  const gap = relativeGap(objective, bound);
+  return { status: ending === "optimal" ? ending : "feasible", stoppedBy, objective, bound, gap, values };
+}
+
+/** HiGHS calls a model without columns empty, whether or not its rows allow 0. */
+export function resultWithoutColumns(session: Session): LinearResult {
+  const { offset: objective, rows } = session.problem();
+  if (rows.lower.some((lower) => lower > 0) || rows.upper.some((upper) => upper < 0)) {
+    return { status: "infeasible", stoppedBy: "solved" };
+  }
+  const [values, reducedCosts, rowDuals] = [new Float64Array(0), new Float64Array(0), rows.lower.map(() => 0)];
+  return {
+    status: "optimal",
+    stoppedBy: "solved",
+    objective,
+    bound: objective,
+    gap: 0,
+    values,
+    reducedCosts,
+    rowDuals,
+  };
+}
