@@ -14,6 +14,8 @@ export interface Job<Setup, Task, Result> {
   prepare(setup: Setup): TaskRunner<Task, Result>;
 }
 
+export type AnyJob = Job<never, never, unknown>;
+
 /** A place to run jobs. */
 export interface Executor {
   /** How many tasks it runs at once. */
@@ -38,7 +40,7 @@ export async function runTasks<Task, Result>(
   let started = 0;
   let finished = 0;
   const work = async (): Promise<void> => {
-    while (started < tasks.length && !run.interruption) {
+    while (!run.interruption && started < tasks.length) {
       const at = started++;
       try {
         results[at] = await runTask(tasks[at]!, run);

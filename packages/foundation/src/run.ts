@@ -35,13 +35,19 @@ export function relativeGap(objective: number, bound: number): number {
 
 const BREATH_INTERVAL_MS = 50;
 
+/** What a run and all its stages have in common. */
+interface Shared {
+  readonly startedAt: number;
+  lastBreath: number;
+  cutShortBy?: Interruption;
+}
+
 /** A solver's view of its `RunOptions`: the clock, the signal and the progress callback. */
 export class Run {
   readonly seed: number;
   readonly #options: RunOptions;
-  #startedAt = performance.now();
+  #whole: Shared = { startedAt: performance.now(), lastBreath: performance.now() };
   #deadline: number;
-  #lastBreath = this.#startedAt;
 
   constructor(options: RunOptions = {}) {
     const check = new InputCheck();
@@ -52,7 +58,7 @@ export class Run {
     check.finish();
     this.#options = options;
     this.seed = options.seed ?? 1;
-    this.#deadline = this.#startedAt + (options.timeLimitSeconds ?? Infinity) * 1000;
+    this.#deadline = this.#whole.startedAt + (options.timeLimitSeconds ?? Infinity) * 1000;
   }
 
   get signal(): AbortSignal | undefined {
@@ -60,7 +66,7 @@ export class Run {
   }
 
   get elapsedMs(): number {
-    return performance.now() - this.#startedAt;
+    return performance.now() - this.#whole.startedAt;
   }
 
   /** Infinity without a time limit; 0 once the run should stop. */
@@ -70,15 +76,31 @@ export class Run {
 
   /** Why the run should stop now, or `undefined` if it may go on. */
   get interruption(): Interruption | undefined {
-    if (this.signal?.aborted) return "signal";
-    return this.#deadline !== Infinity && performance.now() >= this.#deadline ? "time-limit" : undefined;
+    const isLate = this.#deadline !== Infinity && performance.now() >= this.#deadline;
+    const reason = this.signal?.aborted ? "signal" : isLate ? "time-limit" : undefined;
+    if (reason) this.#whole.cutShortBy = reason;
+    return reason;
+  }
+
+  /** The last interruption that this run or any of its stages has been told of. */
+  get cutShortBy(): Interruption | undefined {
+    return this.#whole.cutShortBy;
   }
 
   /** The same run for one stage that may use only `share` of the time left. */
   stage(share: number): Run {
-    const stage = new Run({ ...this.#options, timeLimitSeconds: this.remainingSeconds * share });
-    stage.#startedAt = this.#startedAt;
-    return stage;
+    return this.#child({ timeLimitSeconds: this.remainingSeconds * share });
+  }
+
+  /** The same run for a solver that is one step of another, and whose own progress would confuse. */
+  quiet(): Run {
+    return this.#child({ onProgress: undefined, timeLimitSeconds: this.remainingSeconds });
+  }
+
+  #child(changes: RunOptions): Run {
+    const child = new Run({ ...this.#options, ...changes });
+    child.#whole = this.#whole;
+    return child;
   }
 
   report(progress: Omit<Progress, "elapsedMs">): void {
@@ -87,8 +109,8 @@ export class Run {
 
   /** Lets the event loop turn if it has been held for a while, so that a signal can arrive. Cheap otherwise. */
   async breathe(): Promise<void> {
-    if (performance.now() - this.#lastBreath < BREATH_INTERVAL_MS) return;
+    if (performance.now() - this.#whole.lastBreath < BREATH_INTERVAL_MS) return;
     await new Promise((resume) => setTimeout(resume, 0));
-    this.#lastBreath = performance.now();
+    this.#whole.lastBreath = performance.now();
   }
 }

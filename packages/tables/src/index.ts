@@ -1,6 +1,5 @@
 export type { Time } from "./cells/times.js";
 export { type Column, type ColumnOptions, type Columns, column, type RowOf } from "./columns.js";
-export { matchKey } from "./match-key.js";
 export type { ReadOptions } from "./options.js";
 export { readTable, scanTable, type Table, type TableInfo } from "./reading/read-table.js";
 export { findTables, tableFile } from "./sources/files.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { column, matchKey } from "../src/index.js";
+import { column } from "../src/index.js";
 import { read } from "./files.js";
 
 const load_id = column.id({ aliases: ["load #", "reference"] });
@@ -60,10 +60,4 @@ test.each([
   ["Chance %", column.probability(), "chance", 85, 0.85],
 ])("the unit of %s is understood", async (header, declared, name, cell, value) => {
   expect((await read(`${header}\n${cell}\n`, { [name]: declared })).rows[0][name]).toBeCloseTo(value, 12);
-});
-
-test("names match whatever their case, spacing, accents and punctuation", () => {
-  expect(matchKey("Coeur d’Alène,ID")).toBe(matchKey(" COEUR D'ALENE  id"));
-  const distinct = ["1-23", "12-3", "123", "上海", "北京", "-", "?", "A+", "A"];
-  expect(new Set(distinct.map(matchKey)).size).toBe(distinct.length);
 });

@@ -1,6 +1,5 @@
-import { showValue } from "@freightopt/foundation";
+import { nameKey, showValue } from "@freightopt/foundation";
 import { ROUNDED_ID, unguard } from "../formula-guard.js";
-import { matchKey } from "../match-key.js";
 import { type CellContext, type CellReader, Fault, unexpected } from "./context.js";
 
 const UNTIDY = /[^ -~]|^ | $| {2}/;
@@ -56,11 +55,11 @@ export function idReader(context: CellContext): CellReader<string> {
 /** Reads one of a few words, in any case or spacing. */
 export function wordReader<Value>(words: Iterable<readonly [string, Value]>, expected: string): CellReader<Value> {
   const exact = new Map(words);
-  const loose = new Map([...exact].map(([word, value]) => [matchKey(word), value]));
+  const loose = new Map([...exact].map(([word, value]) => [nameKey(word), value]));
   return (text) => {
     const known = exact.get(text);
     if (known !== undefined) return known;
-    const value = /^-\d/.test(text) ? undefined : loose.get(matchKey(text));
+    const value = /^-\d/.test(text) ? undefined : loose.get(nameKey(text));
     if (value === undefined) return unexpected(text, expected);
     if (exact.size < REMEMBERED_TEXTS) exact.set(detach(text), value);
     return value;

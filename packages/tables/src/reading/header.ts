@@ -2,7 +2,7 @@ import { InputError, type InputIssue, showValue } from "@freightopt/foundation";
 import { distance } from "fastest-levenshtein";
 import { tidy } from "../cells/text.js";
 import type { Column, Columns } from "../columns.js";
-import { headerKey, headerWords } from "../match-key.js";
+import { headerKey, headerWords } from "../header-words.js";
 import type { ReadOptions } from "../options.js";
 
 /** Where a declared column is in the user's table. */

@@ -1,8 +1,7 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
-import { InputError } from "@freightopt/foundation";
+import { InputError, nameKey } from "@freightopt/foundation";
 import { explainFileError } from "../file-errors.js";
-import { matchKey } from "../match-key.js";
 import { type Bytes, openBytes } from "./bytes.js";
 import { openDelimited } from "./delimited.js";
 import type { TableSource } from "./source.js";
@@ -44,7 +43,7 @@ export async function findTables(path: string, names: readonly string[]): Promis
   const files = (await listFolder(path)).filter((file) => TABLE_ENDING.test(file) && !LOCK_OR_HIDDEN.test(file));
   const tables = new Map<string, TableSource>();
   for (const name of names) {
-    const found = files.filter((file) => matchKey(file.replace(TABLE_ENDING, "")) === matchKey(name));
+    const found = files.filter((file) => nameKey(file.replace(TABLE_ENDING, "")) === nameKey(name));
     if (found.length > 1) {
       throw new InputError(path, `${found.join(" and ")} could each be the ${name} table; keep one in this folder`);
     }
