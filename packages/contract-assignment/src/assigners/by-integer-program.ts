@@ -1,4 +1,4 @@
-import type { Run } from "@freightopt/foundation";
+import type { Progress, Run } from "@freightopt/foundation";
 import type { Cluster } from "../clusters.js";
 import type { CoverModel, Solved } from "../relaxation/cover-model.js";
 import { type AssignedCost, type Assigner, type AssignOptions, costOf, type TruckRoute } from "./assigner.js";
@@ -15,6 +15,14 @@ export interface SearchLimits {
   readonly nodeLimit?: number;
 }
 
+/** All that is known of one demand. */
+interface Answer extends AssignedCost {
+  readonly open: Int32Array;
+  readonly routes: TruckRoute[];
+  readonly relaxed: Solved | undefined;
+  marginals?: { readonly oneMore: Float64Array; readonly oneFewer: Float64Array };
+}
+
 /** For any cluster. The relaxation is usually whole already; if not it is rounded, and then searched if need be. */
 export class IntegerProgramAssigner implements Assigner {
   readonly carried: Int32Array;
@@ -23,43 +31,50 @@ export class IntegerProgramAssigner implements Assigner {
   readonly #cover: CoverModel;
   readonly #limits: SearchLimits;
   readonly #firstStretch: number;
-  readonly #open: Int32Array;
+  /** A few loads meet the same demand again and again, and each solve in HiGHS has a high fixed cost. */
+  readonly #remembered = new Map<string, Answer>();
   #fallbackCost: Float64Array;
-  #relaxed: Solved | undefined;
-  #routes: TruckRoute[] = [];
+  #last!: Answer;
 
   constructor(cluster: Cluster, cover: CoverModel, limits: SearchLimits) {
     this.#cluster = cluster;
     this.#cover = cover;
     this.#limits = limits;
     this.#firstStretch = cluster.copies.length + cluster.fleets.length;
-    this.#open = new Int32Array(cluster.copies.length);
     this.#fallbackCost = cluster.alternateCost;
     this.carried = new Int32Array(cluster.copies.length);
     this.trucksUsed = new Int32Array(cluster.fleets.length);
   }
 
   assign(open: Int32Array, { fallbackCost = this.#cluster.alternateCost, run }: AssignOptions = {}): AssignedCost {
-    const { alternateCost, fleets } = this.#cluster;
+    const { alternateCost } = this.#cluster;
     if (fallbackCost !== alternateCost || this.#fallbackCost !== alternateCost)
       this.#cover.setFallbackCost(fallbackCost);
     this.#fallbackCost = fallbackCost;
-    this.#open.set(open);
-    this.#cover.setDemand(open);
+    const key = open.length <= FEW_LOADS && fallbackCost === alternateCost ? open.join() : undefined;
+    this.#last = (key && this.#remembered.get(key)) || this.#solve(open.slice(), run);
+    if (key && !run?.interruption) this.#remembered.set(key, this.#last);
+    this.#count(this.#last.routes);
+    return { cost: this.#last.cost, bound: this.#last.bound };
+  }
 
-    this.#relaxed = this.#cover.solve(run, { relax: true });
-    let bound = this.#relaxed?.objective ?? 0;
-    let best = this.#relaxed && this.#round(this.#relaxed, run);
+  #solve(open: Int32Array, run: Run | undefined): Answer {
+    this.#cover.setDemand(open);
+    const relaxed = this.#cover.solve(run, { relax: true });
+    let bound = relaxed?.objective ?? 0;
+    let best = relaxed && this.#round(relaxed, run);
     const { relativeGap, nodeLimit } = this.#limits;
     if (best && nodeLimit !== 0 && best.objective - bound > WHOLE + relativeGap * best.objective) {
-      const onProgress = run && ((progress: object) => run.report({ iteration: 0, ...progress, stage: "assigning" }));
+      const onProgress =
+        nodeLimit === undefined ? (progress: Progress) => run?.report({ ...progress, stage: "assigning" }) : undefined;
       const searched = this.#cover.solve(run, { relativeGap, nodeLimit, start: best.values, onProgress });
       if (searched && searched.objective <= best.objective) best = searched;
       bound = Math.max(bound, searched?.bound ?? 0);
     }
-    this.#readRoutes(best?.values);
-    const cost = costOf(this, fleets, open, fallbackCost);
-    return { cost, bound: cost - bound <= WHOLE * Math.max(1, cost * 1e-3) ? cost : bound };
+    const routes = this.#readRoutes(best?.values, open.slice());
+    this.#count(routes);
+    const cost = costOf(this, this.#cluster.fleets, open, this.#fallbackCost);
+    return { open, routes, relaxed, cost, bound: cost - bound <= WHOLE * Math.max(1, cost * 1e-3) ? cost : bound };
   }
 
   /** Rounds up one stretch at a time and solves again. A pool's flows are whole at corners, so this stays feasible. */
@@ -84,43 +99,51 @@ export class IntegerProgramAssigner implements Assigner {
     return solved;
   }
 
-  #readRoutes(values: Float64Array | undefined): void {
+  #readRoutes(values: Float64Array | undefined, uncovered: Int32Array): TruckRoute[] {
     const trucksOnArc = this.#cluster.pools.map(({ head }) => new Int32Array(head.length));
     for (const [at, { pool, arcs }] of this.#cover.stretches.entries()) {
       const trucks = Math.round(values?.[this.#firstStretch + at] ?? 0);
       if (trucks > 0) for (const arc of arcs) trucksOnArc[pool]![arc]! += trucks;
     }
-    const uncovered = this.#open.slice();
-    this.#routes = trucksOnArc.flatMap((trucks, pool) => splitIntoRoutes(this.#cluster, pool, trucks, uncovered));
-    for (let load = 0; load < uncovered.length; load++) this.carried[load] = this.#open[load]! - uncovered[load]!;
+    return trucksOnArc.flatMap((trucks, pool) => splitIntoRoutes(this.#cluster, pool, trucks, uncovered));
+  }
+
+  #count(routes: readonly TruckRoute[]): void {
+    this.carried.fill(0);
     this.trucksUsed.fill(0);
-    for (const { fleet } of this.#routes) this.trucksUsed[fleet]!++;
+    for (const { fleet, loads } of routes) {
+      this.trucksUsed[fleet]!++;
+      for (const load of loads) this.carried[load]!++;
+    }
   }
 
   routes(): TruckRoute[] {
-    return this.#routes;
+    return this.#last.routes;
   }
 
   /** These are the marginals of the relaxation, which are the true ones wherever it is whole. */
   marginals(oneMore: Float64Array, oneFewer: Float64Array): void {
-    const relaxed = this.#relaxed;
-    const open = this.#open;
-    const { model } = this.#cover;
+    this.#last.marginals ??= this.#findMarginals(this.#last);
+    oneMore.set(this.#last.marginals.oneMore);
+    oneFewer.set(this.#last.marginals.oneFewer);
+  }
+
+  #findMarginals({ open, relaxed }: Answer): NonNullable<Answer["marginals"]> {
+    const fallbackCost = this.#fallbackCost;
+    const oneMore = fallbackCost.map((most, load) => Math.max(0, Math.min(most, relaxed?.rowDuals?.[load] ?? most)));
+    const oneFewer = oneMore.slice();
+    if (!relaxed || open.length > FEW_LOADS) return { oneMore, oneFewer };
+    const changeWith = (load: number, by: number): number => {
+      this.#cover.setDemand(open.with(load, open[load]! + by));
+      return this.#cover.solve(undefined, { relax: true })!.objective - relaxed.objective;
+    };
     for (let load = 0; load < open.length; load++) {
-      const most = this.#fallbackCost[load]!;
-      const dual = Math.max(0, Math.min(most, relaxed?.rowDuals?.[load] ?? most));
-      oneMore[load] = oneFewer[load] = dual;
-      if (!relaxed || open.length > FEW_LOADS) continue;
-      const changeWith = (demand: number): number => {
-        model.setRowBounds([demand], [Infinity], [load]);
-        const changed = this.#cover.solve(undefined, { relax: true })!.objective;
-        model.setRowBounds([open[load]!], [Infinity], [load]);
-        return changed - relaxed.objective;
-      };
       // The dual lies between the two marginals, so at either end of its range it settles one of them.
-      if (dual < most && open[load]! < this.#cluster.copies[load]!) oneMore[load] = changeWith(open[load]! + 1);
-      if (dual > 0 && open[load]! > 0) oneFewer[load] = -changeWith(open[load]! - 1);
+      if (oneMore[load]! < fallbackCost[load]! && open[load]! < this.#cluster.copies[load]!)
+        oneMore[load] = changeWith(load, 1);
+      if (oneFewer[load]! > 0 && open[load]! > 0) oneFewer[load] = -changeWith(load, -1);
     }
+    return { oneMore, oneFewer };
   }
 
   dispose(): void {

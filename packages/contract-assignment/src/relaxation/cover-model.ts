@@ -10,6 +10,8 @@ export interface FractionalCover {
   readonly cost: number;
   /** What one more unit of each load's demand costs. */
   readonly loadPrice: Float64Array;
+  /** By column of the program, in which added columns come last. */
+  readonly values: Float64Array;
 }
 
 /** A cluster's covering program in HiGHS, which stays warm from one demand to the next. Dispose of it after use. */
@@ -60,7 +62,7 @@ export class CoverModel {
     const result = this.solve(run, { relax: true });
     if (!result) return undefined;
     const loadPrice = this.#alternateCost.map((most, load) => Math.max(0, Math.min(most, result.rowDuals![load]!)));
-    return { cost: result.objective, loadPrice };
+    return { cost: result.objective, loadPrice, values: result.values };
   }
 
   dispose(): void {

@@ -45,8 +45,8 @@ export class RouteMix {
   readonly routeValue: Float64Array;
   /** What the trucks in use are paid. */
   rateSpend = 0;
-  /** Trucks in use, over all fleets. */
-  trucksUsed = 0;
+  /** How many loads a truck in use carries on average; at least 1. */
+  loadsPerTruck = 1;
 
   readonly #cluster: Cluster;
   readonly #shares: Float64Array[];
@@ -55,6 +55,8 @@ export class RouteMix {
   readonly #loadWeight: Float64Array;
   readonly #trucksAtNode: Float64Array;
   readonly #poolTrucks: Float64Array;
+  /** By pool. A pool without trucks gets the largest number, since its routes may be worth anything. */
+  readonly #lowestRate: Float64Array;
   /** For each fleet, the log-odds that a truck is used. */
   readonly #useOdds: Float64Array;
 
@@ -68,6 +70,8 @@ export class RouteMix {
     this.#loadWeight = new Float64Array(copies.length);
     this.#trucksAtNode = new Float64Array(this.#weightToEnd.reduce((most, { length }) => Math.max(most, length), 0));
     this.#poolTrucks = new Float64Array(pools.length);
+    this.#lowestRate = new Float64Array(pools.length).fill(Number.MAX_VALUE);
+    for (const { pool, count, rate } of fleets.toReversed()) if (count > 0) this.#lowestRate[pool] = rate;
     this.#useOdds = new Float64Array(fleets.length);
   }
 
@@ -79,7 +83,7 @@ export class RouteMix {
     if (!pools.every((_, pool) => this.#weighRoutes(pool) < LARGEST_WEIGHT)) return this.step(loadPrice, step / 2);
 
     this.rateSpend = 0;
-    this.trucksUsed = 0;
+    let trucksUsed = 0;
     this.#poolTrucks.fill(0);
     for (const [at, { pool, count, rate }] of fleets.entries()) {
       const limit = Math.log(Math.max(1, count) / LEAST_FLOW);
@@ -87,21 +91,19 @@ export class RouteMix {
       this.#useOdds[at] = Math.max(-limit, Math.min(limit, odds));
       const used = count / (1 + Math.exp(-odds));
       this.#poolTrucks[pool]! += used;
-      this.trucksUsed += used;
+      trucksUsed += used;
       this.rateSpend += used * rate;
     }
     this.cover.fill(0);
     for (let pool = 0; pool < pools.length; pool++) {
       const trucks = this.#poolTrucks[pool]!;
       const worth = this.#sendTrucks(pool, trucks, loadPrice);
-      this.routeValue[pool] = trucks > 0 ? worth / trucks : 0;
+      this.routeValue[pool] = Math.max(this.#lowestRate[pool]!, trucks > 0 ? worth / trucks : 0);
     }
-    this.#poolTrucks.fill(Infinity);
-    for (const { pool, count, rate } of fleets)
-      if (count > 0) this.#poolTrucks[pool] = Math.min(this.#poolTrucks[pool]!, rate);
-    for (let pool = 0; pool < pools.length; pool++) {
-      this.routeValue[pool] = Math.max(this.routeValue[pool]!, this.#poolTrucks[pool]!);
-    }
+    let carried = 0;
+    for (let load = 0; load < this.cover.length; load++) carried += this.cover[load]!;
+    this.loadsPerTruck = carried > trucksUsed ? carried / trucksUsed : 1;
+
     return step;
   }
 
