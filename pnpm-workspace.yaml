@@ -15,6 +15,7 @@ catalog:
   iconv-lite: ^0.7.3
   mathjs: ^15.3.0
   papaparse: ^5.7.2
+  piscina: ^5.4.0
   pure-rand: ^8.4.2
   typescript: ^7.1.2
   vitest: ^4.1.12

@@ -1,0 +1,30 @@
+import { threadId } from "node:worker_threads";
+import { InputError, randomStream } from "@freightopt/foundation";
+
+let preparations = 0;
+
+export const drawJob = {
+  name: "test/draw",
+  prepare({ scale }) {
+    preparations++;
+    return async (day, run) => ({ value: scale[0] * randomStream(run.seed, day).next(), threadId, preparations });
+  },
+};
+
+export const spinJob = {
+  name: "test/spin",
+  prepare: () => async (_, run) => {
+    while (!run.interruption);
+    return run.interruption;
+  },
+};
+
+export const failJob = {
+  name: "test/fail",
+  prepare: () => async (how) => {
+    if (how === "exit") process.exit(3);
+    throw how === "input" ? new InputError("loads[1]", "is wrong") : new Error("broken");
+  },
+};
+
+export const jobs = [drawJob, spinJob, failJob];
