@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { roundTrips, smallDesk } from "../test/small-desks.js";
+import { loadPlan, savePlan, summaryOf } from "./plan-file.js";
+import { planPrices } from "./plan-prices.js";
+
+const savedText = async (problem) => {
+  const plan = await planPrices(problem, { method: "dual", samples: 10 });
+  return { plan, text: [...savePlan(plan)].join("") };
+};
+
+test.each([
+  ["mixed contracts", smallDesk("mixed", 3, { mostLoads: 9 })],
+  ["pairs by position", { ...roundTrips(4, 0), pairs: { outboundLoads: [0, 1], returnLoads: [5, 6] } }],
+  ["no loads", { loads: [], contracts: [] }],
+])("a plan with %s comes back whole", async (_, problem) => {
+  const { plan, text } = await savedText(problem);
+  const saved = await loadPlan(text);
+  expect(saved.problem).toEqual(problem);
+  expect(saved.summary).toEqual(summaryOf(plan));
+  expect(saved.shadowPrices).toEqual(plan.shadowPrices);
+  for (const at of problem.loads.keys()) {
+    for (const round of [1, 2, 3]) expect(saved.postedPrice(at, round)).toBe(plan.postedPrice(at, round));
+  }
+});
+
+test("a curve of points that loads share is stored once", async () => {
+  const { text } = await savedText(
+    roundTrips(4, 0, 1, { curve: { kind: "points", prices: [100, 200], probabilities: [0, 1] } }),
+  );
+  expect(text.match(/"points"/g)).toHaveLength(1);
+});
+
+test("what is not a plan, or is damaged or newer, is refused with the reason", async () => {
+  const { text } = await savedText(roundTrips(2, 0));
+  await expect(loadPlan(text.slice(0, 200))).rejects.toThrow(/not a whole JSON file/);
+  await expect(loadPlan("null")).rejects.toThrow(/give a saved plan/);
+  await expect(loadPlan(text.replace('"formatVersion": 1', '"formatVersion": 2'))).rejects.toThrow(
+    /upgrade freightopt/,
+  );
+  await expect(loadPlan(text.replace('"prices":[', '"prices":["x",'))).rejects.toThrow(/plan\.loads\[0\]\.prices\[0\]/);
+});

@@ -1,0 +1,116 @@
+import { InputError, showValue } from "@freightopt/foundation";
+import { type BookingCurve, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
+import type { Plan, PlanSummary, PostedPlan } from "./plan.js";
+import type { DeskLoad, DeskProblem } from "./problem.js";
+
+const FORMAT = "freightopt-plan";
+const FORMAT_VERSION = 1;
+const NUMBERS_PER_LINE = 10_000;
+
+export interface SavedPlan extends PostedPlan {
+  readonly summary: PlanSummary;
+}
+
+/** A plan's figures, without its problem and prices. */
+export function summaryOf(plan: Plan): PlanSummary {
+  const { problem, firstRound, bookedLoadIds, shadowPrices, fluidShadowPrices, postedPrice, offers, ...summary } = plan;
+  return summary;
+}
+
+function* listChunks<Item>(items: Iterable<Item>, toJson: (item: Item) => string): Iterable<string> {
+  let separator = "[\n";
+  for (const item of items) {
+    yield separator + toJson(item);
+    separator = ",\n";
+  }
+  yield separator === ",\n" ? "\n]" : "[]";
+}
+
+function numberChunks(numbers: ArrayLike<number>): Iterable<string> {
+  const lines = Array.from(
+    { length: Math.ceil(numbers.length / NUMBERS_PER_LINE) },
+    (_, line) => line * NUMBERS_PER_LINE,
+  );
+  return listChunks(lines, (first) => Array.prototype.slice.call(numbers, first, first + NUMBERS_PER_LINE).join());
+}
+
+function* pairChunks(pairs: NonNullable<DeskProblem["pairs"]>): Iterable<string> {
+  if (!("outboundLoads" in pairs)) return yield* listChunks(pairs, (pair) => JSON.stringify(pair));
+  yield '{"outboundLoads": ';
+  yield* numberChunks(pairs.outboundLoads);
+  yield ', "returnLoads": ';
+  yield* numberChunks(pairs.returnLoads);
+  yield "}";
+}
+
+/**
+ * The plan as JSON text, with its problem, in pieces to write one after another: a large plan is too long for one string.
+ * A curve of points is stored once, and loads refer to it by number. A pricing oracle of your own is not stored.
+ */
+export function* savePlan(plan: Plan): Iterable<string> {
+  const { problem, firstRound, bookedLoadIds } = plan;
+  const curveNumbers = new Map<BookingCurve, number>();
+  const withCurveNumber = (load: DeskLoad): object => {
+    const curve = load.curve as BookingCurve | undefined;
+    if (curve?.kind !== "points") return load;
+    if (!curveNumbers.has(curve)) curveNumbers.set(curve, curveNumbers.size);
+    return { ...load, curve: curveNumbers.get(curve) };
+  };
+  const loadRecord = (position: number): string => {
+    const load = problem.loads[position]!;
+    const rounds = load.curve ? roundCount(load as PostedLoad) : (plan.offers(position).at(-1)?.round ?? 0);
+    return JSON.stringify({
+      load: withCurveNumber(load),
+      shadowPrice: plan.shadowPrices[position],
+      fluidShadowPrice: plan.fluidShadowPrices[position],
+      prices: Array.from({ length: rounds }, (_, round) => plan.postedPrice(position, round + 1)),
+    });
+  };
+
+  yield `{\n"format": "${FORMAT}",\n"formatVersion": ${FORMAT_VERSION},\n"firstRound": ${firstRound},\n`;
+  yield `"summary": ${JSON.stringify(summaryOf(plan))},\n"bookedLoadIds": ${JSON.stringify(bookedLoadIds)},\n"contracts": `;
+  yield* listChunks(problem.contracts, (contract) => JSON.stringify(contract));
+  yield ',\n"loads": ';
+  yield* listChunks(problem.loads.keys(), loadRecord);
+  yield ',\n"curves": ';
+  yield* listChunks(curveNumbers.keys(), (curve) => JSON.stringify(curve));
+  if (problem.pairs) {
+    yield ',\n"pairs": ';
+    yield* pairChunks(problem.pairs);
+  }
+  yield "\n}\n";
+}
+
+function parseJson(text: string): { format?: unknown; formatVersion?: unknown } | null {
+  try {
+    return JSON.parse(text.replace(/^\ufeff/, ""));
+  } catch (error) {
+    throw new InputError("plan", `this is not a whole JSON file (${(error as Error).message}); give a saved plan`);
+  }
+}
+
+/** Reads what `savePlan` wrote, in this or any earlier release. */
+export async function loadPlan(text: string): Promise<SavedPlan> {
+  const json = parseJson(text);
+  if (json?.format !== FORMAT)
+    throw new InputError("plan", `this JSON has no "format": "${FORMAT}"; give a saved plan`);
+  if (json.formatVersion !== FORMAT_VERSION) {
+    const found = `got ${showValue(json.formatVersion)}, but this release reads version ${FORMAT_VERSION}`;
+    throw new InputError("plan.formatVersion", `${found}; upgrade freightopt, or make the plan again`);
+  }
+  const { checkPlanFile } = await import("./plan-file-schema.js");
+  const { loads: records, curves, contracts, pairs, firstRound, bookedLoadIds, summary } = checkPlanFile(json);
+  // The solvers check the problem itself when they are given it.
+  const loads = records.map(({ load }) =>
+    typeof load.curve === "number" ? { ...load, curve: curves[load.curve] } : load,
+  );
+  return {
+    problem: { loads, contracts, ...(pairs && { pairs }) } as unknown as DeskProblem,
+    firstRound,
+    bookedLoadIds,
+    shadowPrices: Float64Array.from(records, ({ shadowPrice }) => shadowPrice),
+    fluidShadowPrices: Float64Array.from(records, ({ fluidShadowPrice }) => fluidShadowPrice),
+    postedPrice: (position, round) => records[position]?.prices[round - 1] ?? null,
+    summary: summary as unknown as PlanSummary,
+  };
+}

@@ -1,0 +1,94 @@
+import type { Estimate, Executor, Interruption, RunOptions } from "@freightopt/foundation";
+import type { Offer, PricingOracle } from "@freightopt/mdp-pricing";
+import type { DeskProblem } from "./problem.js";
+import type { Checkpoint } from "./shadow-prices/relaxation.js";
+
+export const METHODS = ["best", "dual", "dfw", "lba"] as const;
+
+/**
+ * - `best`: shadow prices, refined for randomness, and never worse than `dual` or `lba` beyond sampling error.
+ * - `dual`: the shadow prices of the fluid relaxation, as the paper posts them, by a fast solver.
+ * - `dfw`: the same by the paper's Algorithm 1. It is slow, and there to compare with.
+ * - `lba`: load bifurcation, the usual practice of splitting the loads first.
+ */
+export type Method = (typeof METHODS)[number];
+
+export interface PlanOptions extends RunOptions {
+  /** Default `best`. */
+  readonly method?: Method;
+  /** Simulated days behind `expectedCost`; 0 skips the simulation. Default: up to 2,000, and fewer on large problems. */
+  readonly samples?: number;
+  /** Multiplies the work that `best` spends on refinement. Default 1. */
+  readonly effort?: number;
+  /** The relative gap to which the relaxation is solved. Default 1e-4. */
+  readonly gap?: number;
+  /** Most iterations on the relaxation of any one cluster. Default 5,000. */
+  readonly maxIterations?: number;
+  /** Your own pricing engine, in place of the loads' curves. It is asked by position in `loads`. */
+  readonly oracle?: PricingOracle;
+  /** Where sampling runs. Default: the calling thread. The result is the same anywhere. */
+  readonly executor?: Executor;
+}
+
+/** What re-pricing needs of a plan, and all that a saved plan keeps besides its summary. */
+export interface PostedPlan {
+  readonly problem: DeskProblem;
+  /** The round from which the prices apply: 1, or the round of the last re-pricing. */
+  readonly firstRound: number;
+  /** The loads that were booked before that round. */
+  readonly bookedLoadIds: readonly string[];
+  /** By position in `problem.loads`: the terminal cost that its prices are best for. 0 for a booked load. */
+  readonly shadowPrices: Float64Array;
+  /** The same in the fluid relaxation. */
+  readonly fluidShadowPrices: Float64Array;
+  /** The price of a load in a round, before `firstRound` too; `null` if it is not posted then. */
+  postedPrice(position: number, round: number): number | null;
+}
+
+export interface ContractOutlook {
+  readonly contractId: string;
+  /** False if no open load fits the contract. */
+  readonly matchesLoads: boolean;
+  /** What the contract's best route is worth above its rate, at the relaxation's shadow prices. */
+  readonly shadowPrice: number;
+  /** By how much one more truck lowers the bound. */
+  readonly extraTruckWorth: number;
+  /** On an average simulated day; `null` without a simulation. */
+  readonly trucksUsed: number | null;
+}
+
+export interface ChannelOutlook {
+  readonly loads: number;
+  readonly cost: number;
+}
+
+/** The figures of a plan, all for the open loads from `firstRound` on. */
+export interface PlanSummary {
+  readonly method: Method;
+  readonly seed: number;
+  readonly stoppedBy: "completed" | "iteration-limit" | Interruption;
+  /** Of posting these prices and then assigning what is left. `null` if the simulation was skipped or cut short. */
+  readonly expectedCost: Estimate | null;
+  /** Simulated days behind `expectedCost`. None of them chose the plan. */
+  readonly samples: number;
+  /** No policy, re-pricing included, has a lower expected cost. */
+  readonly lowerBound: number;
+  /** How far `lowerBound` may be below the relaxation's true value, relatively. `null` if that is not known yet. */
+  readonly relaxationGap: number | null;
+  /** On the relaxation, in the cluster that needed most. */
+  readonly iterations: number;
+  /** The exact expected cost of load bifurcation. `null` if it was not needed, or not finished. */
+  readonly bifurcationCost: number | null;
+  /** `bifurcationCost` less `expectedCost`. */
+  readonly saving: Estimate | null;
+  /** Where the loads and the money go on an average simulated day. */
+  readonly channels: Readonly<Record<"spot" | "contract" | "alternate", ChannelOutlook>> | null;
+  readonly contracts: readonly ContractOutlook[];
+  /** The bracket round the relaxation's value as it closed, summed over the clusters. */
+  readonly convergence: readonly Checkpoint[];
+}
+
+export interface Plan extends PostedPlan, PlanSummary {
+  /** What to post for the load at this position in each round from `firstRound` on. Empty for a booked load. */
+  offers(position: number): Offer[];
+}

@@ -1,0 +1,60 @@
+import { InputError } from "@freightopt/foundation";
+import type { Offer } from "@freightopt/mdp-pricing";
+import type { Day } from "./day.js";
+import type { Plan, PostedPlan } from "./plan.js";
+import { forEachPosted } from "./posting.js";
+import type { Solution } from "./solve-day.js";
+
+export type Prices = PostedPlan & Pick<Plan, "offers">;
+
+/** The part of the day that has gone by. */
+export interface Past {
+  readonly firstRound: number;
+  readonly bookedLoadIds: readonly string[];
+  postedPrice: PostedPlan["postedPrice"];
+}
+
+const DAWN: Past = { firstRound: 1, bookedLoadIds: [], postedPrice: () => null };
+
+/**
+ * Turns a solution into prices by load. Offers are worked out when they are asked for, since ten rounds of a million
+ * loads would not fit in memory as objects. `firstOffers` replaces the coming round's offer of some loads.
+ */
+export function postPrices(
+  day: Day,
+  solution: Solution,
+  past = DAWN,
+  firstOffers?: ReadonlyMap<number, Offer>,
+): Prices {
+  const { problem, oracle } = day;
+  const { firstRound, bookedLoadIds, postedPrice: earlierPrice } = past;
+  const shadowPrices = new Float64Array(problem.loads.length);
+  const fluidShadowPrices = new Float64Array(problem.loads.length);
+  const isOpen = new Uint8Array(problem.loads.length);
+  for (const [at, market] of day.markets.entries()) {
+    forEachPosted(market, solution.postings[at]!, (position, cost) => {
+      shadowPrices[position] = cost;
+      isOpen[position] = 1;
+    });
+    forEachPosted(market, { terminalCost: solution.relaxations[at]!.loadPrice }, (position, cost) => {
+      fluidShadowPrices[position] = cost;
+    });
+  }
+
+  const workOut = (position: number): Offer[] => {
+    if (isOpen[position] === undefined) {
+      throw new InputError("position", `got ${position}, expected a load's position, from 0 to ${isOpen.length - 1}`);
+    }
+    if (!isOpen[position]) return [];
+    const offers = oracle.offers(position, shadowPrices[position]!);
+    if (firstOffers?.has(position)) offers[0] = firstOffers.get(position)!;
+    return firstRound === 1 ? offers : offers.map((offer) => ({ ...offer, round: offer.round + firstRound - 1 }));
+  };
+  let last = { position: -1, offers: [] as Offer[] };
+  const postedPrice = (position: number, round: number): number | null => {
+    if (round < firstRound) return earlierPrice(position, round);
+    if (last.position !== position) last = { position, offers: workOut(position) };
+    return last.offers.find((offer) => offer.round === round)?.price ?? null;
+  };
+  return { problem, firstRound, bookedLoadIds, shadowPrices, fluidShadowPrices, postedPrice, offers: workOut };
+}

@@ -1,0 +1,75 @@
+import type { Market } from "./market.js";
+
+/**
+ * How a cluster's loads are put on the board: each follows its best policy for a terminal cost, and 0 holds it back.
+ * `otherCopies[load]` of a group of identical loads use `otherCost` instead.
+ */
+export interface Posting {
+  readonly terminalCost: Float64Array;
+  readonly split?: { readonly otherCost: Float64Array; readonly otherCopies: Int32Array };
+}
+
+/** A response that differs by less than this from one terminal cost to the next does not count as a jump. */
+const LEAST_JUMP = 0.005;
+/** How far, as a share of the terminal cost, to look for a jump. */
+const REACH = 0.02;
+const HALVINGS = 16;
+
+/**
+ * The posting at these terminal costs that leaves about `unbookedShare` of each load. The two differ where a response
+ * jumps, as with price ticks, and the share lies between its sides. Such loads are dealt to the two sides so that the
+ * rounding errors cancel: putting them all on one side would overfill the trucks or leave them idle.
+ */
+export function postingFor(
+  market: Market,
+  terminalCost: Float64Array,
+  unbookedShare: Float64Array | undefined,
+): Posting {
+  if (!unbookedShare) return { terminalCost };
+  const { copies, alternateCost } = market.cluster;
+  const { unbookedProbability } = market.respond(terminalCost);
+  const loads = copies
+    .map((_, load) => load)
+    .filter((load) => Math.abs(unbookedProbability[load]! - unbookedShare[load]!) > LEAST_JUMP);
+  if (loads.length === 0) return { terminalCost };
+
+  const low = Float64Array.from(loads, (load) => terminalCost[load]! * (1 - REACH));
+  const high = Float64Array.from(loads, (load) => Math.min(alternateCost[load]!, terminalCost[load]! * (1 + REACH)));
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const middle = low.map((cost, at) => (cost + high[at]!) / 2);
+    const left = market.respondFor(loads, middle).unbookedProbability;
+    for (const [at, load] of loads.entries()) (left[at]! > unbookedShare[load]! ? low : high)[at] = middle[at]!;
+  }
+
+  const leftAtLow = market.respondFor(loads, low).unbookedProbability;
+  const leftAtHigh = market.respondFor(loads, high).unbookedProbability;
+  const mainCost = terminalCost.slice();
+  const split = { otherCost: terminalCost.slice(), otherCopies: new Int32Array(copies.length) };
+  let owed = 0;
+  for (const [at, load] of loads.entries()) {
+    const jump = leftAtLow[at]! - leftAtHigh[at]!;
+    if (jump < LEAST_JUMP) continue;
+    owed += copies[load]! * (unbookedShare[load]! - leftAtHigh[at]!);
+    split.otherCopies[load] = Math.max(0, Math.min(copies[load]!, Math.round(owed / jump)));
+    owed -= split.otherCopies[load]! * jump;
+    mainCost[load] = high[at]!;
+    split.otherCost[load] = low[at]!;
+  }
+  return { terminalCost: mainCost, split };
+}
+
+/** Calls `visit` with the position in the problem and the terminal cost of each of the cluster's loads. */
+export function forEachPosted(
+  market: Market,
+  posting: Posting,
+  visit: (position: number, terminalCost: number) => void,
+): void {
+  const { copies, members } = market.cluster;
+  let member = 0;
+  for (let load = 0; load < copies.length; load++) {
+    for (let copy = 0; copy < copies[load]!; copy++) {
+      const isOther = copy < (posting.split?.otherCopies[load] ?? 0);
+      visit(members[member++]!, isOther ? posting.split!.otherCost[load]! : posting.terminalCost[load]!);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import { InputCheck, InputError, Run } from "@freightopt/foundation";
+import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
+import { type Day, prepareDay } from "./day.js";
+import { exactFirstOffers } from "./exact-repricing.js";
+import type { Plan, PlanOptions, PostedPlan } from "./plan.js";
+import { type Prices, postPrices } from "./post-prices.js";
+import { type Odds, oddsOf, oddsOfOffers } from "./sampling/odds.js";
+import { Sampler } from "./sampling/sampler.js";
+import { readSettings, type Settings, type Solution, solveDay } from "./solve-day.js";
+import { summarise } from "./summarise.js";
+
+/** A warm start needs only this share of a first plan's refinement. */
+const WARM_EFFORT = 0.2;
+
+/** How the day stands. */
+export interface Standing {
+  /** The round that is about to be posted, counted from 1. */
+  readonly round: number;
+  /** Every load booked so far, in any round. */
+  readonly bookedLoadIds: readonly string[];
+}
+
+/** An `oracle` of your own must price only the rounds that are left, numbering them from 1. */
+export type RepriceOptions = Standing & PlanOptions;
+
+function roundsLeft(plan: PostedPlan, round: number): PostedLoad[] {
+  const loads = plan.problem.loads as readonly PostedLoad[];
+  const lastRound = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
+  if (round > lastRound) {
+    throw new InputError(
+      "round",
+      `got ${round}, but the plan's last round is ${lastRound}; once it is over, assign the loads that are left`,
+    );
+  }
+  return loads.map(({ curve, rounds, arrivalProbability, priceRules }, position) => {
+    let lastPrice: number | undefined;
+    for (let earlier = 1; priceRules?.neverFall && earlier < round; earlier++)
+      lastPrice = plan.postedPrice(position, earlier) ?? lastPrice;
+    return laterRounds({ curve, rounds, arrivalProbability, priceRules }, round, lastPrice);
+  });
+}
+
+interface Repriced {
+  readonly day: Day;
+  readonly sampler: Sampler;
+  readonly solution: Solution;
+  readonly prices: Prices;
+  odds(): Odds[];
+}
+
+/** Re-pricing without its figures, which a backtest has no use for. */
+export async function solveRestOfDay(
+  plan: PostedPlan,
+  options: RepriceOptions,
+  settings: Settings,
+  run: Run,
+): Promise<Repriced> {
+  const { round, bookedLoadIds, oracle } = options;
+  const day = prepareDay(plan.problem, { oracle, bookedLoadIds, posted: oracle ? undefined : roundsLeft(plan, round) });
+  const sampler = new Sampler(day, options.executor);
+  const solution = await solveDay(day, { ...settings, effort: WARM_EFFORT * settings.effort }, sampler, run, plan);
+
+  const { postings } = solution;
+  const firstOffers = settings.method === "best" ? await exactFirstOffers(day, run) : new Map<number, Offer>();
+  const past = { firstRound: round, bookedLoadIds: [...new Set(bookedLoadIds)], postedPrice: plan.postedPrice };
+  const prices = postPrices(day, solution, past, firstOffers);
+  const odds = (): Odds[] =>
+    day.markets.map((market, at) =>
+      firstOffers.has(market.cluster.members[0]!)
+        ? oddsOfOffers(market, postings[at]!, prices.offers)
+        : oddsOf(market, postings[at]!),
+    );
+  return { day, sampler, solution, prices, odds };
+}
+
+/**
+ * Prices the loads that are still open from a round on, starting from an earlier plan's shadow prices. The figures are
+ * for those loads and rounds, and assume no further re-pricing, so they err on the high side.
+ */
+export async function reprice(plan: PostedPlan, options: RepriceOptions): Promise<Plan> {
+  const run = new Run(options);
+  const settings = readSettings(options);
+  const check = new InputCheck();
+  check.number("round", options.round, { whole: true, min: 1 });
+  if (!Array.isArray(options.bookedLoadIds))
+    check.fail("bookedLoadIds", "expected a list of load ids, which may be empty");
+  check.finish();
+  // Cutting the rounds reads the curves, so they must be sound first.
+  if (!options.oracle) postedPriceOracle(plan.problem.loads as readonly PostedLoad[]);
+  const { day, sampler, solution, prices, odds } = await solveRestOfDay(plan, options, settings, run);
+  return { ...(await summarise(day, solution, odds, settings, sampler, run)), ...prices };
+}

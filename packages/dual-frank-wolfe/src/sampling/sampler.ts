@@ -1,0 +1,146 @@
+import {
+  type Estimate,
+  type Executor,
+  estimateWithControl,
+  type Run,
+  runTasks,
+  type TaskRunner,
+} from "@freightopt/foundation";
+import type { Day } from "../day.js";
+import type { Odds } from "./odds.js";
+import type { RefinementStep, Search } from "./refine.js";
+import { type Step, type StepResult, samplingJob, stepRunner } from "./sampling-job.js";
+import type { SimulatedDays, SimulationStep } from "./simulate.js";
+import { dayWork } from "./workload.js";
+
+/** Work is in the microseconds of `dayWork`. */
+const TASK_WORK = 20_000;
+const BLOCK_WORK = 40_000;
+/** Less work than this does not repay starting threads. */
+const EXECUTOR_WORK = 400_000;
+
+export interface Trial {
+  readonly cluster: number;
+  readonly odds: Odds;
+  readonly days: number;
+}
+
+export interface Outcome {
+  readonly days: number;
+  readonly cost: Estimate;
+  /** By fleet, on an average day. */
+  readonly trucksUsed: number[];
+  readonly loadsCarried: number;
+}
+
+/** Hands a day's sampling to an executor, in tasks of a useful size. */
+export class Sampler {
+  /** By cluster, the work of simulating one day. */
+  readonly work: readonly number[];
+  readonly #day: Day;
+  readonly #executor: Executor | undefined;
+  readonly #inline: TaskRunner<Step[], StepResult[]>;
+  #remote: TaskRunner<Step[], StepResult[]> | undefined;
+
+  /** A user's own oracle cannot be sent anywhere, so with one only the simulations leave this thread. */
+  constructor(day: Day, executor: Executor | undefined) {
+    this.#day = day;
+    this.#executor = executor;
+    this.#inline = stepRunner(day.clusters, (cluster) => day.markets[cluster]!);
+    this.work = day.clusters.map((cluster) => dayWork(cluster, "simulation"));
+  }
+
+  /** Says how much work is coming, so that the executor is used from the first task on if it is worth starting. */
+  expect(work: number): void {
+    if (this.#remote || !this.#executor || work < EXECUTOR_WORK) return;
+    const posted = (this.#day.posted ?? []).map(({ curve, rounds, arrivalProbability, priceRules }) => ({
+      curve,
+      rounds,
+      arrivalProbability,
+      priceRules,
+    }));
+    this.#remote = this.#executor.open(samplingJob, { clusters: this.#day.clusters, posted });
+  }
+
+  /** Results by step; missing where the run was interrupted first. */
+  async #run(
+    steps: readonly Step[],
+    workOf: (at: number) => number,
+    run: Run,
+    onDone: (fraction: number) => void,
+  ): Promise<(StepResult | undefined)[]> {
+    const tasks: Step[][] = [];
+    let taskWork = Infinity;
+    for (const [at, step] of steps.entries()) {
+      if (taskWork >= TASK_WORK) {
+        tasks.push([]);
+        taskWork = 0;
+      }
+      tasks.at(-1)!.push(step);
+      taskWork += workOf(at);
+    }
+    const remote = this.#day.posted || steps[0]?.kind === "simulate" ? this.#remote : undefined;
+    const concurrency = remote ? this.#executor!.concurrency : 1;
+    const results = await runTasks(remote ?? this.#inline, tasks, { run, concurrency, onDone });
+    return tasks.flatMap((task, at) => task.map((_, within): StepResult | undefined => results[at]?.[within]));
+  }
+
+  /** Takes searches further; one that was not reached comes back as it was. */
+  async refine(steps: readonly RefinementStep[], run: Run, onDone: (fraction: number) => void): Promise<Search[]> {
+    const results = await this.#run(steps, (at) => steps[at]!.steps * this.work[steps[at]!.cluster]!, run, onDone);
+    return steps.map(({ search }, at) => (results[at] as Search | undefined) ?? search);
+  }
+
+  /** Simulates each trial; trials of one cluster meet the same days. Undefined for one that got fewer than two days. */
+  async simulate(
+    trials: readonly Trial[],
+    purpose: SimulationStep["purpose"],
+    run: Run,
+  ): Promise<(Outcome | undefined)[]> {
+    // Every trial gets its first days before any gets its later ones, so that an interruption cuts them evenly.
+    const blocks = trials
+      .flatMap(({ cluster, odds, days }, trial) => {
+        const size = Math.max(2, Math.ceil(BLOCK_WORK / this.work[cluster]!));
+        return Array.from({ length: Math.ceil(days / size) }, (_, block) => {
+          const firstDay = block * size;
+          const step: SimulationStep = {
+            kind: "simulate",
+            cluster,
+            odds,
+            purpose,
+            firstDay,
+            days: Math.min(size, days - firstDay),
+          };
+          return { trial, step, turn: firstDay / days };
+        });
+      })
+      .sort((a, b) => a.turn - b.turn);
+    const steps = blocks.map(({ step }) => step);
+    const workOf = (at: number): number => steps[at]!.days * this.work[steps[at]!.cluster]!;
+    this.expect(steps.reduce((sum, _, at) => sum + workOf(at), 0));
+    const stage = purpose === "selection" ? "comparing plans" : "simulating";
+    const results = await this.#run(steps, workOf, run, (fraction) => run.report({ stage, iteration: 0, fraction }));
+
+    const byTrial = trials.map((): SimulatedDays[] => []);
+    for (const [at, result] of results.entries()) if (result) byTrial[blocks[at]!.trial]!.push(result as SimulatedDays);
+    return trials.map(({ odds }, trial) => summarise(odds, byTrial[trial]!));
+  }
+}
+
+function summarise({ expectedSpend }: Odds, blocks: readonly SimulatedDays[]): Outcome | undefined {
+  const coverCost = blocks.flatMap((block) => block.coverCost);
+  const days = coverCost.length;
+  if (days < 2) return undefined;
+  const { mean, standardError } = estimateWithControl(
+    coverCost,
+    blocks.flatMap(({ surprise }) => surprise),
+  );
+  const perDay = (total: (block: SimulatedDays) => number): number =>
+    blocks.reduce((sum, block) => sum + total(block), 0) / days;
+  return {
+    days,
+    cost: { mean: expectedSpend + mean, standardError },
+    trucksUsed: blocks[0]!.trucksUsed.map((_, fleet) => perDay(({ trucksUsed }) => trucksUsed[fleet]!)),
+    loadsCarried: perDay(({ loadsCarried }) => loadsCarried),
+  };
+}
