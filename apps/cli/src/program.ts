@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addDeskCommands } from "./desk/commands.js";
+import { addLpCommand } from "./lp/command.js";
 import { reportFailure } from "./shell/failure.js";
 import { withExample } from "./shell/flags.js";
 
@@ -15,7 +17,8 @@ const program = new Command("freightopt")
 withExample(program, "demo");
 
 // Each command imports its solvers only when it runs, which keeps start-up short.
-// Add each command here.
+addDeskCommands(program);
+addLpCommand(program);
 
 try {
   await program.parseAsync();

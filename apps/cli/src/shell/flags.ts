@@ -19,6 +19,7 @@ export interface CommonFlags {
   readonly out?: string;
   readonly seed?: number;
   readonly timeLimit?: number;
+  readonly threads?: number;
 }
 
 export const DEFAULT_OUT = "freightopt-out";
@@ -32,6 +33,11 @@ export const seedFlag = (): Option =>
 
 export const timeLimitFlag = (): Option =>
   new Option("--time-limit <seconds>", "stop then, with the best result so far").argParser(numberFlag(0));
+
+export const threadsFlag = (): Option =>
+  new Option("--threads <n>", "the result is the same on any number (default: one a processor)").argParser(
+    numberFlag(1, { whole: true, max: 256 }),
+  );
 
 export function withExample(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExample:\n${examples.map((line) => `  freightopt ${line}`).join("\n")}`);

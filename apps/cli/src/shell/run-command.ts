@@ -1,4 +1,6 @@
-import type { RunOptions } from "@freightopt/foundation";
+import { availableParallelism } from "node:os";
+import type { Executor, RunOptions } from "@freightopt/foundation";
+import { threadExecutor } from "@freightopt/workers";
 import type { CommonFlags } from "./flags.js";
 import { printable } from "./format.js";
 import { interruptSignal, printAnswer, printNote, showProgress } from "./terminal.js";
@@ -8,6 +10,8 @@ export interface CommandContext {
   readonly signal: AbortSignal;
   /** Options for a solver that starts now: the signal, progress, the seed and what is left of the time limit. */
   runOptions(): RunOptions;
+  /** Where solvers may spread their work; none with one thread. */
+  readonly executor: Executor | undefined;
   /** Prints a warning on stderr and adds it to `warnings` in the JSON. */
   warn(message: string): void;
 }
@@ -27,8 +31,12 @@ export async function runCommand(
   const startedAt = performance.now();
   const signal = interruptSignal();
   const warnings: string[] = [];
+  const { threads = availableParallelism() } = flags;
+  const modules = [new URL("../jobs.js", import.meta.url)];
+  const executor = threads > 1 ? threadExecutor({ modules, threads }) : undefined;
   const { json, summary } = await work({
     signal,
+    executor,
     runOptions: () => ({
       signal,
       onProgress: showProgress,
@@ -39,6 +47,6 @@ export async function runCommand(
       warnings.push(message);
       printNote(`warning: ${printable(message)}`);
     },
-  });
+  }).finally(() => executor?.close());
   printAnswer(flags.json ? JSON.stringify({ ...json, warnings }) : printable(summary.join("\n")));
 }

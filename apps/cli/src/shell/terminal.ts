@@ -1,6 +1,7 @@
 // A command's link to the main thread, which owns the terminal. It works even while a solver blocks this thread.
 import { parentPort, workerData } from "node:worker_threads";
 import type { Progress } from "@freightopt/foundation";
+import { sharedSignal } from "@freightopt/workers";
 import type { CommandMessage, CommandThreadData } from "./supervisor.js";
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -21,16 +22,8 @@ export function showProgress(progress: Progress): void {
 
 /** Aborts on Ctrl-C. Its `aborted` reads shared memory, so a solver that polls it need not yield to see the change. */
 export function interruptSignal(): AbortSignal {
-  const { stopFlag } = workerData as CommandThreadData;
-  const controller = new AbortController();
-  let aborted = false;
-  const poll = (): boolean => {
-    if (!aborted && Atomics.load(stopFlag, 0) === 1) {
-      aborted = true;
-      controller.abort();
-    }
-    return aborted;
-  };
-  parentPort?.once("message", poll).unref();
-  return Object.defineProperty(controller.signal, "aborted", { get: poll });
+  const signal = sharedSignal((workerData as CommandThreadData).stopFlag);
+  // While this thread only waits, nothing polls the signal, so the main thread sends a message too.
+  parentPort?.once("message", () => signal.aborted).unref();
+  return signal;
 }

@@ -1,0 +1,96 @@
+import type { Command } from "commander";
+import {
+  type CommonFlags,
+  DEFAULT_OUT,
+  jsonFlag,
+  numberFlag,
+  outFlag,
+  timeLimitFlag,
+  withExample,
+} from "../shell/flags.js";
+import { runCommand } from "../shell/run-command.js";
+import { addTableFlags } from "../shell/table-flags.js";
+import {
+  addLoadFlags,
+  addSolverFlags,
+  type BookedFlags,
+  bookedFlag,
+  methodFlag,
+  type PlanFlags,
+  type RepriceFlags,
+} from "./flags.js";
+
+const PROBLEM = "a folder with the tables loads and contracts, and perhaps pairs, routes and curves";
+
+function addRunFlags(command: Command, outDescription: string): Command {
+  return command.addOption(timeLimitFlag()).addOption(outFlag(outDescription)).addOption(jsonFlag());
+}
+
+function addPlanningFlags(command: Command, defaultOut = DEFAULT_OUT): Command {
+  addSolverFlags(command.addOption(methodFlag()));
+  return addRunFlags(command, `for prices.csv, plan.json and report.html (default: ${defaultOut})`);
+}
+
+/** The commands of the main job: from a desk's loads and contracts to spot prices and assignments. */
+export function addDeskCommands(program: Command): void {
+  const demo = program
+    .command("demo")
+    .description("plan a bundled, synthetic day")
+    .action((flags: PlanFlags) =>
+      runCommand(flags, async (context) => (await import("./example.js")).runDemo(flags, context)),
+    );
+  withExample(addPlanningFlags(demo), "demo");
+
+  const init = program
+    .command("init")
+    .description("copy the demo's tables into a folder, to edit")
+    .argument("<dir>", "where to put them")
+    .addOption(jsonFlag())
+    .action((folder: string, flags: CommonFlags) =>
+      runCommand(flags, async () => (await import("./example.js")).copyExample(folder)),
+    );
+  withExample(init, "init monday");
+
+  const plan = program
+    .command("plan")
+    .description("say what price to post for each load in each round")
+    .argument("<problem>", PROBLEM)
+    .action((path: string, flags: PlanFlags) =>
+      runCommand(flags, async (context) => (await import("./run-plan.js")).runPlan(path, flags, context)),
+    );
+  withExample(addTableFlags(addLoadFlags(addPlanningFlags(plan))), "plan monday --out monday/results");
+
+  const reprice = program
+    .command("reprice")
+    .description("price the loads that are still open, from a round on")
+    .argument("<plan>", "the latest plan.json of the day")
+    .requiredOption("--round <n>", "the round about to be posted, counted from 1", numberFlag(1, { whole: true }))
+    .addOption(bookedFlag())
+    .action((path: string, flags: RepriceFlags) =>
+      runCommand(flags, async (context) => (await import("./run-reprice.js")).runReprice(path, flags, context)),
+    );
+  addTableFlags(addPlanningFlags(reprice, "the plan's folder"));
+  withExample(reprice, "reprice monday/results/plan.json --round 2 --booked booked.csv");
+
+  const assign = program
+    .command("assign")
+    .description("give the loads that nobody booked to contracts, or else to the alternate channel")
+    .argument("<plan>", "the plan.json of the day")
+    .addOption(bookedFlag())
+    .action((path: string, flags: BookedFlags) =>
+      runCommand(flags, async (context) => (await import("./run-assign.js")).runAssign(path, flags, context)),
+    );
+  addTableFlags(addRunFlags(assign, "for assignments.csv (default: the plan's folder)"));
+  withExample(assign, "assign monday/results/plan.json --booked booked.csv");
+
+  const backtest = program
+    .command("backtest")
+    .description("play whole days, to compare the usual practice, the plans and re-pricing")
+    .argument("<problem>", PROBLEM)
+    .action((path: string, flags: PlanFlags) =>
+      runCommand(flags, async (context) => (await import("./run-backtest.js")).runBacktest(path, flags, context)),
+    );
+  addSolverFlags(backtest, "days to play (default: up to 1000, and fewer on large problems)");
+  addTableFlags(addLoadFlags(addRunFlags(backtest, `for report.html (default: ${DEFAULT_OUT})`)));
+  withExample(backtest, "backtest monday --samples 200");
+}

@@ -1,0 +1,79 @@
+import type { Plan, PlanSummary } from "@freightopt/dual-frank-wolfe";
+import { alignColumns, counted, fixed, money, percent } from "../shell/format.js";
+
+const CONTRACTS_SHOWN = 20;
+
+export const STOP_NOTES: Readonly<Record<PlanSummary["stoppedBy"], string | undefined>> = {
+  completed: undefined,
+  signal: "Stopped by Ctrl-C: this is the best plan found so far.",
+  "time-limit": "The time limit cut some work short: this is the best plan found so far.",
+  "iteration-limit": "The shadow prices reached their iteration limit. The bound still holds, but may be loose.",
+};
+
+function costRows({ expectedCost, samples, bifurcationCost, saving, lowerBound }: Plan): [string, string, string][] {
+  const rows: [string, string, string][] = [];
+  if (expectedCost) {
+    const note =
+      samples === 0
+        ? "exact"
+        : `± ${money(expectedCost.standardError)} (standard error, ${counted(samples, "simulated day")})`;
+    rows.push(["Expected cost", money(expectedCost.mean), note]);
+  } else rows.push(["Expected cost", "-", "not simulated"]);
+  if (bifurcationCost !== null)
+    rows.push(["Load bifurcation", money(bifurcationCost), "the usual practice: split the loads first"]);
+  if (saving)
+    rows.push([
+      "Saving",
+      money(saving.mean),
+      bifurcationCost ? `${percent(saving.mean / bifurcationCost)} of that` : "",
+    ]);
+  rows.push(["Lower bound", money(lowerBound), "proved: no policy can expect to pay less"]);
+  return rows;
+}
+
+function contractLines({ problem, contracts }: Plan): string[] {
+  if (contracts.length === 0) return [];
+  const worthiest = [...contracts.keys()].sort((a, b) => contracts[b]!.extraTruckWorth - contracts[a]!.extraTruckWorth);
+  const rows = worthiest.slice(0, CONTRACTS_SHOWN).map((at) => {
+    const { contractId, trucksUsed, extraTruckWorth } = contracts[at]!;
+    const { kind, count } = problem.contracts[at]!;
+    return [
+      contractId,
+      kind.replace("_", " "),
+      fixed(count),
+      trucksUsed === null ? "-" : fixed(trucksUsed, 1),
+      money(extraTruckWorth),
+    ];
+  });
+  const more =
+    contracts.length > CONTRACTS_SHOWN ? [`and ${counted(contracts.length - CONTRACTS_SHOWN, "more contract")}`] : [];
+  return ["", ...alignColumns([["Contract", "Kind", "Trucks", "Used", "One more truck saves"], ...rows], 2), ...more];
+}
+
+function channelLines({ channels }: Plan): string[] {
+  if (!channels) return [];
+  const named = { "Load board": channels.spot, Contracts: channels.contract, "Alternate channel": channels.alternate };
+  const rows = Object.entries(named).map(([name, { loads, cost }]) => [name, fixed(loads, 1), money(cost)]);
+  return ["", ...alignColumns([["On an average day", "Loads", "Cost"], ...rows])];
+}
+
+/** A plan in a screenful, for a desk. */
+export function describePlan(plan: Plan): string[] {
+  const { problem, firstRound, bookedLoadIds } = plan;
+  const loads = counted(problem.loads.length - bookedLoadIds.length, firstRound > 1 ? "open load" : "load");
+  const trucks = counted(
+    problem.contracts.reduce((sum, { count }) => sum + count, 0),
+    "contracted truck",
+  );
+  const rows = costRows(plan);
+  const figures = alignColumns(rows.map(([name, figure]) => [name, figure]));
+  const stop = STOP_NOTES[plan.stoppedBy];
+  return [
+    `Priced ${loads}${firstRound > 1 ? ` from round ${firstRound} on` : ""} against ${trucks} (method ${plan.method}).`,
+    ...(stop ? [stop] : []),
+    "",
+    ...figures.map((line, at) => `${line}  ${rows[at]![2]}`.trimEnd()),
+    ...channelLines(plan),
+    ...contractLines(plan),
+  ];
+}

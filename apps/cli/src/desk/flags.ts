@@ -1,0 +1,106 @@
+import type { Method, PlanOptions } from "@freightopt/dual-frank-wolfe";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type CommonFlags, numberFlag, seedFlag, threadsFlag } from "../shell/flags.js";
+import type { CommandContext } from "../shell/run-command.js";
+import type { TableFlags } from "../shell/table-flags.js";
+
+/** Defaults for the loads whose own cells are blank. */
+export interface LoadFlags {
+  /** A share: 0.5 for 50%. */
+  readonly premium?: number;
+  readonly rounds?: number;
+  readonly arrivalProbability?: number;
+  readonly priceFloor?: number;
+  readonly priceCeiling?: number;
+  readonly priceTick?: number;
+  readonly neverFall?: boolean;
+}
+
+export interface SolverFlags extends CommonFlags {
+  readonly method?: Method;
+  readonly samples?: number;
+  readonly effort?: number;
+  readonly gap?: number;
+  readonly maxIterations?: number;
+}
+
+export type PlanFlags = SolverFlags & LoadFlags & TableFlags;
+
+export interface BookedFlags extends CommonFlags, TableFlags {
+  readonly booked: string;
+}
+
+export interface RepriceFlags extends BookedFlags, SolverFlags {
+  readonly round: number;
+}
+
+/** The solver's options from the flags of the same names. */
+export function planOptions(
+  { method, samples, effort, gap, maxIterations }: SolverFlags,
+  context: CommandContext,
+): PlanOptions {
+  return { ...context.runOptions(), executor: context.executor, method, samples, effort, gap, maxIterations };
+}
+
+function premiumFlag(text: string): number {
+  const percent = numberFlag(0, { max: 1e6 })(text.replace(/%$/, ""));
+  if (percent > 0 && percent <= 2 && !text.endsWith("%")) {
+    throw new InvalidArgumentError(`It could be a share or a percentage; write ${percent * 100}% or ${percent}%.`);
+  }
+  return percent / 100;
+}
+
+function samplesFlag(text: string): number {
+  const samples = numberFlag(0, { whole: true, max: 1e6 })(text);
+  if (samples === 1) throw new InvalidArgumentError("A standard error needs 2 or more; 0 skips the simulation.");
+  return samples;
+}
+
+export function addLoadFlags(command: Command): Command {
+  const options = [
+    new Option("--premium <percent>", "alternate cost as a premium on the median price, such as 50%").argParser(
+      premiumFlag,
+    ),
+    new Option("--rounds <n>", "times that a price can be set").argParser(numberFlag(0, { whole: true, max: 1000 })),
+    new Option("--arrival-probability <chance>", "that a carrier sees a load in a round").argParser(
+      numberFlag(0, { max: 1 }),
+    ),
+    new Option("--price-floor <price>", "post nothing below this").argParser(numberFlag(0)),
+    new Option("--price-ceiling <price>", "post nothing above this").argParser(numberFlag(0)),
+    new Option("--price-tick <step>", "post only multiples of this").argParser(numberFlag(0.0001)),
+    new Option("--never-fall", "never post below an earlier price"),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("For loads that do not say otherwise:"));
+  return command;
+}
+
+export const methodFlag = (): Option =>
+  new Option(
+    "--method <method>",
+    "best: shadow prices, refined; dual: not refined; dfw: the paper's Algorithm 1; lba: split the loads first",
+  )
+    .choices(["best", "dual", "dfw", "lba"])
+    .default("best");
+
+export function addSolverFlags(
+  command: Command,
+  samples = "simulated days; 0 skips them (default: up to 2000)",
+): Command {
+  return command
+    .option("--samples <n>", samples, samplesFlag)
+    .option(
+      "--effort <factor>",
+      "multiplies the work spent on refinement (default: 1)",
+      numberFlag(0.001, { max: 1000 }),
+    )
+    .option("--gap <share>", "relative gap of the shadow prices (default: 0.0001)", numberFlag(0, { max: 1 }))
+    .option("--max-iterations <n>", "on the shadow prices (default: 5000)", numberFlag(1, { whole: true }))
+    .addOption(seedFlag())
+    .addOption(threadsFlag());
+}
+
+export const bookedFlag = (): Option =>
+  new Option(
+    "--booked <file>",
+    "a table with the load_id of every load booked so far, and perhaps its price",
+  ).makeOptionMandatory();

@@ -1,0 +1,80 @@
+import { dirname, join } from "node:path";
+import { type Assignment, assignLoads } from "@freightopt/contract-assignment";
+import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
+import { type Cell, writeTable } from "@freightopt/tables";
+import { alignColumns, counted, fixed, money, percent } from "../shell/format.js";
+import { prepareOutFolder } from "../shell/out-folder.js";
+import type { Answer, CommandContext } from "../shell/run-command.js";
+import type { BookedFlags } from "./flags.js";
+import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
+import { locatingFaults } from "./read-problem.js";
+
+const COLUMNS = ["load_id", "channel", "contract_id", "truck", "stop"];
+
+function* assignmentRows(
+  { loads }: DeskProblem,
+  { trucks }: Assignment,
+  booked: ReadonlyMap<string, unknown>,
+): Iterable<Cell[]> {
+  const places = new Map<string, Cell[]>();
+  for (const { contractId, truck, loadIds } of trucks) {
+    for (const [stop, id] of loadIds.entries()) places.set(id, ["contract", contractId, truck, stop + 1]);
+  }
+  for (const { id } of loads)
+    yield [id, ...(places.get(id) ?? [booked.has(id) ? "spot" : "alternate", null, null, null])];
+}
+
+export async function runAssign(path: string, flags: BookedFlags, context: CommandContext): Promise<Answer> {
+  const plan = await readPlan(path);
+  const booked = await readBooked(flags.booked, plan, flags, context);
+  const { problem } = plan;
+  const { out = dirname(path) } = flags;
+  await prepareOutFolder(out);
+  const options = { ...context.runOptions(), bookedLoadIds: [...booked.keys()] };
+  const assignment = await locatingFaults(inPlanFile(path), () => assignLoads(problem, options));
+  const file = join(out, "assignments.csv");
+  await writeTable(file, COLUMNS, assignmentRows(problem, assignment, booked));
+
+  const { status, stoppedBy, cost, bound, gap, trucks, alternateLoadIds } = assignment;
+  const rateOf = new Map(problem.contracts.map(({ id, rate = 0 }) => [id, rate]));
+  const rateSpend = trucks.reduce((sum, { contractId }) => sum + rateOf.get(contractId)!, 0);
+  const paid = [...booked.values()];
+  const spotSpend = paid.includes(undefined) ? null : paid.reduce<number>((sum, price) => sum + price!, 0);
+  const loads = {
+    spot: booked.size,
+    contract: problem.loads.length - booked.size - alternateLoadIds.length,
+    alternate: alternateLoadIds.length,
+  };
+  const totalCost = spotSpend === null ? null : spotSpend + cost;
+  const truckCount = problem.contracts.reduce((sum, { count }) => sum + count, 0);
+  return {
+    json: {
+      status,
+      stoppedBy,
+      cost,
+      bound,
+      gap,
+      contractsUsed: trucks.length,
+      loads,
+      spotSpend,
+      totalCost,
+      files: { assignments: file },
+    },
+    summary: [
+      `Assigned ${counted(loads.contract + loads.alternate, "open load")}, using ${fixed(trucks.length)} of ${counted(truckCount, "contracted truck")}.`,
+      status === "optimal"
+        ? "No assignment costs less."
+        : `Stopped early: the best assignment may cost up to ${percent(gap)} less.`,
+      "",
+      ...alignColumns([
+        ["Channel", "Loads", "Cost"],
+        ["Load board", fixed(loads.spot), spotSpend === null ? "not given" : money(spotSpend)],
+        ["Contracts", fixed(loads.contract), money(rateSpend)],
+        ["Alternate channel", fixed(loads.alternate), money(cost - rateSpend)],
+        ...(totalCost === null ? [] : [["All", fixed(problem.loads.length), money(totalCost)]]),
+      ]),
+      "",
+      `Wrote assignments.csv to ${out}`,
+    ],
+  };
+}

@@ -1,0 +1,42 @@
+import { join } from "node:path";
+import { type Plan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
+import { type Cell, csvChunks, writeFilesAtomically } from "@freightopt/tables";
+import { summaryPage } from "../report/summary-page.js";
+import type { Answer } from "../shell/run-command.js";
+import { describePlan } from "./describe-plan.js";
+
+const PRICE_COLUMNS = ["load_id", "round", "price", "booking_probability", "shadow_price"];
+
+const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
+
+/** Cents, or finer where a cent would be a large part of the price. */
+export const roundedMoney = (amount: number): number => rounded(amount, amount < 100 ? 1e4 : 100);
+
+function* priceRows(plan: Plan): Iterable<Cell[]> {
+  for (const [position, { id }] of plan.problem.loads.entries()) {
+    const shadowPrice = roundedMoney(plan.shadowPrices[position]!);
+    for (const { round, price, bookingProbability } of plan.offers(position)) {
+      yield [id, round, price === null ? null : roundedMoney(price), rounded(bookingProbability, 1e6), shadowPrice];
+    }
+  }
+}
+
+/** Writes a plan's three files together, and returns what to tell the user. */
+export async function writePlan(plan: Plan, folder: string): Promise<Answer> {
+  const files = {
+    prices: join(folder, "prices.csv"),
+    plan: join(folder, "plan.json"),
+    report: join(folder, "report.html"),
+  };
+  await writeFilesAtomically([
+    { path: files.prices, chunks: csvChunks(PRICE_COLUMNS, priceRows(plan)) },
+    { path: files.plan, chunks: savePlan(plan) },
+    { path: files.report, chunks: summaryPage("Pricing plan", describePlan(plan)) },
+  ]);
+  const { convergence, ...summary } = summaryOf(plan);
+  const openLoads = plan.problem.loads.length - plan.bookedLoadIds.length;
+  return {
+    json: { ...summary, firstRound: plan.firstRound, openLoads, files },
+    summary: [...describePlan(plan), "", `Wrote prices.csv, plan.json and report.html to ${folder}`],
+  };
+}
