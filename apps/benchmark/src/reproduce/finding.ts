@@ -1,0 +1,45 @@
+import type { Estimate } from "@freightopt/foundation";
+
+/** One of a paper's results beside ours. */
+export interface Finding {
+  readonly name: string;
+  /** As the paper gives it. Absent where it gives none. */
+  readonly published?: string;
+  readonly ours: Estimate;
+  readonly decimals: number;
+  /** Absent for a figure that is only reported. */
+  readonly target?: { readonly text: string; readonly isMet: boolean };
+}
+
+export interface ReproduceOptions {
+  /** Fewer repetitions, to finish within a minute. */
+  readonly quick: boolean;
+  readonly seed: number;
+}
+
+export interface Paper {
+  readonly citation: string;
+  reproduce(options: ReproduceOptions): Promise<Finding[]>;
+}
+
+export const exactly = (mean: number): Estimate => ({ mean, standardError: 0 });
+
+export function within(
+  ours: Estimate,
+  value: number,
+  tolerance: number,
+  text = `${value} ± ${tolerance}`,
+): Pick<Finding, "ours" | "target"> {
+  return { ours, target: { text, isMet: Math.abs(ours.mean - value) <= tolerance } };
+}
+
+/** Met when the whole 95% interval lies on the right side. */
+export function beyond(
+  ours: Estimate,
+  side: "above" | "below",
+  limit: number,
+  text = `${side} ${limit}`,
+): Pick<Finding, "ours" | "target"> {
+  const margin = side === "above" ? ours.mean - limit : limit - ours.mean;
+  return { ours, target: { text, isMet: margin > 1.96 * ours.standardError } };
+}
