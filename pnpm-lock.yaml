@@ -248,6 +248,9 @@ importers:
 
   apps/benchmark:
     dependencies:
+      '@freightopt/cli':
+        specifier: workspace:^
+        version: link:../cli
       '@freightopt/contract-assignment':
         specifier: workspace:^
         version: link:../../packages/contract-assignment

@@ -2,11 +2,13 @@ import { InputError } from "@freightopt/foundation";
 import { Command, CommanderError } from "commander";
 import { addInstanceCommand } from "./instances/command.js";
 import { addReproduceCommand } from "./reproduce/command.js";
+import { addSpeedCommand } from "./speed/command.js";
 
 const program = new Command("bench")
   .description("Reproduces the papers' results, and times freightopt beside its peers.")
   .exitOverride();
 addReproduceCommand(program);
+addSpeedCommand(program);
 addInstanceCommand(program);
 
 try {

@@ -47,7 +47,7 @@ test("a MIP and its relaxation, with the solution and duals by name", () => {
     objective: 18,
     bound: 18,
     gap: 0,
-    stoppedBy: "solved",
+    stoppedBy: "completed",
   });
   const { stdout } = freightopt(folder, "lp", "solve", "fleet.lp", "--relax", "--out", "out");
   expect(stdout).toMatch(/Status +optimal\nObjective +18.5\n/);

@@ -19,7 +19,7 @@ export interface Truck {
 
 export interface Assignment {
   readonly status: "optimal" | "feasible";
-  readonly stoppedBy: "solved" | Interruption;
+  readonly stoppedBy: "completed" | Interruption;
   /** The rates of the trucks used, and the alternate costs of the loads left. */
   readonly cost: number;
   /** No assignment costs less. */
@@ -81,7 +81,7 @@ export async function assignLoads(problem: ContractProblem, options: AssignLoads
   }
   return {
     status: bound === cost ? "optimal" : "feasible",
-    stoppedBy: (bound !== cost && run.interruption) || "solved",
+    stoppedBy: (bound !== cost && run.interruption) || "completed",
     cost,
     bound,
     gap: relativeGap(cost, bound),

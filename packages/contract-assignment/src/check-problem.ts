@@ -101,7 +101,10 @@ function checkPairs(check: InputCheck, { outboundLoads, returnLoads }: PairPosit
     return;
   }
   const position = { whole: true, min: 0, max: loadCount - 1 };
+  const isPosition = (value: number): boolean => value >>> 0 === value && value < loadCount;
   for (let at = 0; at < outboundLoads.length; at++) {
+    if (outboundLoads[at] !== returnLoads[at] && isPosition(outboundLoads[at]!) && isPosition(returnLoads[at]!))
+      continue;
     check.within("pairs", at).number("outboundLoads", outboundLoads[at], position);
     if (check.number("returnLoads", returnLoads[at], position) && outboundLoads[at] === returnLoads[at]) {
       check.fail("returnLoadId", "pairs a load with itself; name another load or remove the pair");

@@ -9,7 +9,7 @@ test("lanes that share no contract are separate, and identical loads are pooled"
     alternateCost: 9,
   }));
   const contracts = ["A", "C"].map((origin) => ({ id: origin, kind: "lane", origin, count: 1 }));
-  const clusters = splitIntoClusters({ loads, contracts }, { marketOf: (load) => load === 2 });
+  const clusters = splitIntoClusters({ loads, contracts }, { marketTraits: [(load) => load === 2] });
   expect(clusters.map(({ members, copies, pools }) => [[...members], [...copies], pools.length])).toEqual([
     [[0, 4, 2], [2, 1], 1],
     [[1], [1], 1],

@@ -36,10 +36,10 @@ export interface SplitOptions {
   /** Loads to leave out. */
   readonly bookedLoadIds?: readonly string[];
   /**
-   * Pools loads that no contract can tell apart and for which this gives the same value.
+   * Pools loads that no contract can tell apart and for which each of these gives the same value.
    * Left out, every load stays by itself.
    */
-  readonly marketOf?: (load: number) => unknown;
+  readonly marketTraits?: readonly ((load: number) => unknown)[];
 }
 
 /** For each pool, the lowest-numbered pool that it is linked to through shared loads; and for each load, a pool. */
@@ -67,13 +67,15 @@ function linkPools(pools: readonly PoolNetwork[], loadCount: number): { rootOf: 
 /** Checks a problem and splits its open loads into clusters that can be solved one at a time. */
 export function splitIntoClusters(
   unchecked: ContractProblem,
-  { bookedLoadIds = [], marketOf }: SplitOptions = {},
+  { bookedLoadIds = [], marketTraits }: SplitOptions = {},
 ): Cluster[] {
   const problem = checkProblem(unchecked);
   const { loads, contracts } = problem;
   const isBooked = markBooked(problem, bookedLoadIds);
   const index = new LoadIndex(loads);
-  const leaderOf = marketOf ? firstIdenticalLoad(problem, index, isBooked, marketOf) : Int32Array.from(loads.keys());
+  const leaderOf = marketTraits
+    ? firstIdenticalLoad(problem, index, isBooked, marketTraits)
+    : Int32Array.from(loads.keys());
   const leaders: number[] = [];
   const groupSize = new Int32Array(loads.length);
   for (let load = 0; load < loads.length; load++)

@@ -1,5 +1,5 @@
 import type { CheckedProblem } from "./check-problem.js";
-import { groupBy, type LoadIndex } from "./families/load-index.js";
+import type { LoadIndex } from "./families/load-index.js";
 
 /** Marks the loads that a pair, a route or a step names, since no other load can stand in for them. */
 function namedLoads({ loads, contracts, pairs, positionOf }: CheckedProblem): Uint8Array {
@@ -15,12 +15,26 @@ function namedLoads({ loads, contracts, pairs, positionOf }: CheckedProblem): Ui
   return isNamed;
 }
 
-/** For each load, the first load that neither a contract nor `marketOf` can tell from it. */
+/** The sets of two or more loads with the same trait. A load that stands alone costs no list. */
+function tiesIn(loads: readonly number[], trait: (load: number) => unknown): number[][] {
+  const seen = new Map<unknown, number | number[]>();
+  const ties: number[][] = [];
+  for (const load of loads) {
+    const value = trait(load);
+    const earlier = seen.get(value);
+    if (earlier === undefined) seen.set(value, load);
+    else if (typeof earlier !== "number") earlier.push(load);
+    else seen.set(value, ties[ties.push([earlier, load]) - 1]!);
+  }
+  return ties;
+}
+
+/** For each load, the first load that neither a contract nor the market can tell from it. */
 export function firstIdenticalLoad(
   problem: CheckedProblem,
   index: LoadIndex,
   isBooked: Uint8Array,
-  marketOf: (load: number) => unknown,
+  marketTraits: readonly ((load: number) => unknown)[],
 ): Int32Array {
   const { loads } = problem;
   const isNamed = namedLoads(problem);
@@ -40,11 +54,11 @@ export function firstIdenticalLoad(
     (load) => index.area[load],
     (load) => loads[load]!.pickupLatest,
     (load) => loads[load]!.transitHours,
-    marketOf,
+    ...marketTraits,
   ];
   let tied = [unnamed];
   for (const trait of traits) {
-    tied = tied.flatMap((group) => [...groupBy(group, trait).values()].filter((part) => part.length > 1));
+    tied = tied.flatMap((group) => tiesIn(group, trait));
   }
   for (const group of tied) for (const load of group) first[load] = group[0]!;
   return first;

@@ -26,7 +26,11 @@ export class NetworkBuilder {
   #nodeCount = 1;
   #arcCount = 0;
   /** Layout: tail, head, load for each arc. */
-  #arcs = new Int32Array(15);
+  #arcs: Int32Array;
+
+  constructor(expectedArcs = 0) {
+    this.#arcs = new Int32Array(3 * (expectedArcs + 4));
+  }
 
   addNode(): number {
     return this.#nodeCount++;

@@ -9,6 +9,8 @@ export interface Bifurcation {
   readonly expectedCost: number;
   /** By fleet. */
   readonly trucksUsed: Int32Array;
+  /** Whether the split was proved best. */
+  readonly isProved: boolean;
 }
 
 /**
@@ -19,11 +21,12 @@ export async function bifurcate(market: Market, run: Run): Promise<Bifurcation> 
   const { cluster } = market;
   const assigner = await createAssigner(cluster, "baseline");
   try {
-    const { cost } = assigner.assign(cluster.copies, { fallbackCost: market.costWithoutContracts(), run });
+    const { cost, bound } = assigner.assign(cluster.copies, { fallbackCost: market.costWithoutContracts(), run });
     const split = { otherCost: new Float64Array(cluster.copies.length), otherCopies: assigner.carried };
     return {
       posting: { terminalCost: cluster.alternateCost, split },
       expectedCost: cost,
+      isProved: cost - bound <= 1e-6 * cost,
       trucksUsed: assigner.trucksUsed,
     };
   } finally {

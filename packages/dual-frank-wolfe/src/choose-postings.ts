@@ -9,7 +9,7 @@ import type { Sampler } from "./sampling/sampler.js";
 import { affordable, dayWork } from "./sampling/workload.js";
 
 /** Budgets are in the microseconds of `dayWork`, at an effort of 1. */
-const BUDGET_PER_LOAD = 4000;
+const BUDGET_PER_LOAD = 3000;
 const MOST_BUDGET = 100e6;
 const SEARCH_SHARE = 0.7;
 /** A search shorter than this is more noise than correction, and is not started. */
@@ -94,7 +94,7 @@ export async function choosePostings(
   let searchWork = 0;
   const leads = day.markets.flatMap((market, cluster): Lead[] => {
     const searches = searchesFrom(market, starts[cluster]!);
-    const work = 1.5 * dayWork(market.cluster, "marginals") + 0.1 * market.cluster.copies.length;
+    const work = dayWork(market.cluster, "marginals") + 0.2 * market.cluster.copies.length;
     const plannedSteps = affordable(
       SEARCH_SHARE * budgets[cluster]!,
       searches.length * work,

@@ -36,6 +36,12 @@ function marketKeys(posted: readonly PostedLoad[]): (load: number) => string {
   };
 }
 
+/** Loads are pooled if all of these agree. The first is quick, and tells most unequal curves apart. */
+function marketTraits(posted: readonly PostedLoad[]): ((load: number) => unknown)[] {
+  const spread = (load: number): unknown => (posted[load]!.curve as { priceSpread?: number }).priceSpread;
+  return [spread, marketKeys(posted)];
+}
+
 export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
   if (typeof problem !== "object" || problem === null) throw new InputError("problem", "expected { loads, contracts }");
   const posted = state.oracle ? undefined : (state.posted ?? (problem.loads as readonly PostedLoad[]));
@@ -56,7 +62,7 @@ export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
   const { bookedLoadIds } = state;
   const oracle = checking(() => (posted ? postedPriceOracle(posted) : checkedOracle(state.oracle!)));
   const clusters = checking(() =>
-    splitIntoClusters(problem, { bookedLoadIds, marketOf: oracle && posted && marketKeys(posted) }),
+    splitIntoClusters(problem, { bookedLoadIds, marketTraits: oracle && posted && marketTraits(posted) }),
   );
   if (!oracle || !clusters) throw new InputError(issues, issueCount);
   return { problem, clusters, markets: clusters.map((cluster) => new Market(cluster, oracle)), oracle, posted };

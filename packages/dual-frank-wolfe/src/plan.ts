@@ -81,6 +81,11 @@ export interface PlanSummary {
   readonly bifurcationCost: number | null;
   /** `bifurcationCost` less `expectedCost`. */
   readonly saving: Estimate | null;
+  /**
+   * False if some assignment behind `expectedCost` or `bifurcationCost` was a quick one, not proved best. That happens
+   * only where an integer program is needed, and makes both figures a little high. The bound is not affected.
+   */
+  readonly assignmentsProved: boolean;
   /** Where the loads and the money go on an average simulated day. */
   readonly channels: Readonly<Record<"spot" | "contract" | "alternate", ChannelOutlook>> | null;
   readonly contracts: readonly ContractOutlook[];

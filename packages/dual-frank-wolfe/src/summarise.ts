@@ -10,7 +10,7 @@ import { extraTruckWorth } from "./shadow-prices/truck-worth.js";
 import type { Settings, Solution } from "./solve-day.js";
 
 /** In the microseconds of `dayWork`. */
-const SIMULATION_BUDGET = { fixed: 400_000, perLoad: 500, most: 20e6 };
+const SIMULATION_BUDGET = { fixed: 400_000, perLoad: 300, most: 20e6 };
 const CONVERGENCE_POINTS = 100;
 
 const total = <Item>(items: readonly Item[], figure: (item: Item, at: number) => number): number =>
@@ -29,6 +29,7 @@ function exactOutcome(day: Day, { bifurcations }: Solution, isBifurcation: boole
     cost: { mean, standardError: 0 },
     trucksUsed,
     loadsCarried,
+    isProved: true,
   });
   if (isBifurcation) {
     const { expectedCost, trucksUsed, posting } = bifurcations[at]!;
@@ -177,6 +178,7 @@ export async function summarise(
     bifurcationCost,
     saving:
       expectedCost && bifurcationCost !== null ? { ...expectedCost, mean: bifurcationCost - expectedCost.mean } : null,
+    assignmentsProved: [...bifurcations, ...(outcomes ?? [])].every(({ isProved }) => isProved),
     channels: odds && outcomes && expectedCost ? channelsOf(day, odds, outcomes, expectedCost.mean) : null,
     contracts: contractOutlooks(day, solution, worth, outcomes),
     convergence: convergenceOf(relaxations),

@@ -1,31 +1,13 @@
-import { type DeskProblem, type Method, planPrices } from "@freightopt/dual-frank-wolfe";
+import { type DeskProblem, planPrices } from "@freightopt/dual-frank-wolfe";
 import { type Estimate, estimateMean } from "@freightopt/foundation";
 import { calibratedGraph, exampleOne, randomGraph } from "../instances/paper-desks.js";
 import { announce } from "../output.js";
+import { refinementFindings, repricingFindings } from "./beyond-the-paper.js";
 import { beyond, exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";
+import { saving, savingsOverGraphs } from "./savings.js";
 
 /** Example 1's exact expected cost: 39,000 on the board, and 300 for each load left beyond the 700 trucks. */
 const EXAMPLE_COST = 40_733.82;
-
-/** The saving over load bifurcation, in percent. */
-async function saving(problem: DeskProblem, method: Method, samples: number, seed: number): Promise<Estimate> {
-  const plan = await planPrices(problem, { method, samples, seed });
-  const scale = 100 / plan.bifurcationCost!;
-  return { mean: scale * plan.saving!.mean, standardError: scale * plan.saving!.standardError };
-}
-
-/** Each graph's saving. Every graph has days of its own, which all methods meet. */
-async function savingsOverGraphs(
-  graphs: number,
-  problemOf: (graph: number) => DeskProblem,
-  method: Method,
-  seed: number,
-): Promise<number[]> {
-  const savings: number[] = [];
-  for (let graph = 0; graph < graphs; graph++)
-    savings.push((await saving(problemOf(graph), method, 50, seed * 100_000 + graph)).mean);
-  return savings;
-}
 
 /** Findings for a sweep in which each saving after the first should be above the one before. */
 function rising(
@@ -134,7 +116,14 @@ export const spotContractCoordination: Paper = {
   citation: 'Kaminsky, Kumar and Lederman, "Coordinating Spot and Contract Supply in Freight Marketplaces"',
   async reproduce(options) {
     const findings: Finding[] = [];
-    for (const part of [exampleFindings, sweepFindings, premiumFindings, graphFindings])
+    for (const part of [
+      exampleFindings,
+      sweepFindings,
+      premiumFindings,
+      graphFindings,
+      refinementFindings,
+      repricingFindings,
+    ])
       findings.push(...(await part(options)));
     return findings;
   },

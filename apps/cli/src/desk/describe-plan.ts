@@ -1,5 +1,5 @@
 import type { Plan, PlanSummary } from "@freightopt/dual-frank-wolfe";
-import { alignColumns, counted, fixed, money, percent } from "../shell/format.js";
+import { alignColumns, counted, fixed, money, moneyError, percent } from "../shell/format.js";
 
 const CONTRACTS_SHOWN = 20;
 
@@ -14,9 +14,7 @@ function costRows({ expectedCost, samples, bifurcationCost, saving, lowerBound }
   const rows: [string, string, string][] = [];
   if (expectedCost) {
     const note =
-      samples === 0
-        ? "exact"
-        : `± ${money(expectedCost.standardError)} (standard error, ${counted(samples, "simulated day")})`;
+      samples === 0 ? "exact" : `± ${moneyError(expectedCost)} (standard error, ${counted(samples, "simulated day")})`;
     rows.push(["Expected cost", money(expectedCost.mean), note]);
   } else rows.push(["Expected cost", "-", "not simulated"]);
   if (bifurcationCost !== null)
@@ -73,6 +71,9 @@ export function describePlan(plan: Plan): string[] {
     ...(stop ? [stop] : []),
     "",
     ...figures.map((line, at) => `${line}  ${rows[at]![2]}`.trimEnd()),
+    ...(plan.assignmentsProved
+      ? []
+      : ["Some simulated assignments were quick ones, so both costs may be a little high."]),
     ...channelLines(plan),
     ...contractLines(plan),
   ];

@@ -4,7 +4,7 @@ import type { Estimate } from "@freightopt/foundation";
 import { writeFileAtomically } from "@freightopt/tables";
 import { summaryPage } from "../report/summary-page.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
-import { alignColumns, counted, money, percent } from "../shell/format.js";
+import { alignColumns, counted, money, moneyError, percent } from "../shell/format.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type PlanFlags, planOptions } from "./flags.js";
@@ -17,7 +17,7 @@ const POLICY_NAMES = {
   repriced: "Refined and re-priced",
 } as const;
 
-const withError = ({ mean, standardError }: Estimate): string => `${money(mean)} ± ${money(standardError)}`;
+const withError = (estimate: Estimate): string => `${money(estimate.mean)} ± ${moneyError(estimate)}`;
 
 function describeBacktest({ days, policies, repricingGain, lowerBound, stoppedBy }: Backtest): string[] {
   const bound = `No policy can expect to pay less than ${money(lowerBound)}.`;

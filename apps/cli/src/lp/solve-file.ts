@@ -29,7 +29,7 @@ function summarise(outcome: Outcome, files: readonly string[]): string[] {
   const counts = Object.entries(size).map(([noun, count]) => counted(count, noun));
   const lines = [
     ["Model", `${KINDS[kind]}, to ${sense}imise: ${counts.join(", ")}`],
-    ["Status", stoppedBy === "solved" ? status : `${status}, stopped by ${STOPS[stoppedBy]}`],
+    ["Status", stoppedBy === "completed" ? status : `${status}, stopped by ${STOPS[stoppedBy]}`],
   ];
   if (detail) lines.push(["Because", detail]);
   if (objective !== undefined) lines.push(["Objective", figure(objective)]);

@@ -1,3 +1,5 @@
+import type { Estimate } from "@freightopt/foundation";
+
 const formats = new Map<number, Intl.NumberFormat>();
 
 /** A number with thousands marks and a fixed count of decimals. */
@@ -11,8 +13,14 @@ export function fixed(value: number, decimals = 0): string {
   return format.format(value);
 }
 
+const moneyDecimals = (amount: number): number => (amount !== 0 && Math.abs(amount) < 100 ? 2 : 0);
+
 /** Money in the user's own currency: whole units, unless the sum is small enough for cents to matter. */
-export const money = (amount: number): string => fixed(amount, amount !== 0 && Math.abs(amount) < 100 ? 2 : 0);
+export const money = (amount: number): string => fixed(amount, moneyDecimals(amount));
+
+/** The standard error of a sum of money, as finely as the sum itself, or finer if it would show as 0. */
+export const moneyError = ({ mean, standardError }: Estimate): string =>
+  fixed(standardError, standardError > 0.005 && standardError < 1 ? 2 : moneyDecimals(mean));
 
 export const percent = (share: number, decimals = 1): string => `${fixed(share * 100, decimals)}%`;
 

@@ -8,9 +8,23 @@ import { splitIntoRoutes } from "./split-into-routes.js";
 /** Each truck is charged this share of the cheapest load on top of its rate, so that ties go to fewer trucks. */
 const TIE_BREAK = 1e-8;
 /** Loads in the middle of a route need a search from their own nodes. Above this many nodes × arcs, potentials do. */
-const EXACT_MARGINALS_WORK = 200_000;
+const EXACT_MARGINALS_WORK = 50_000;
 
 const clamp = (value: number, most: number): number => Math.max(0, Math.min(most, value));
+
+/** For each node to search from for marginals, the loads whose arcs touch it. */
+export function planSearches({ loadArc, tail, head, end, nodeCount }: FlowLayout): Map<number, number[]> {
+  const searchesEverywhere = nodeCount * tail.length <= EXACT_MARGINALS_WORK;
+  const searches = new Map<number, number[]>();
+  for (const [load, arc] of loadArc.entries()) {
+    if (arc === NO_ARC) continue;
+    const node = tail[arc] !== START && head[arc] === end ? end : tail[arc]!;
+    if (node !== START && node !== end && !searchesEverywhere) continue;
+    if (!searches.has(node)) searches.set(node, []);
+    searches.get(node)!.push(load);
+  }
+  return searches;
+}
 
 /** For clusters that are one min-cost flow. Marginal costs are shortest paths in the residual network. */
 export class FlowAssigner implements Assigner {
@@ -22,7 +36,6 @@ export class FlowAssigner implements Assigner {
   #flow: Float64Array;
   #potential: Float64Array | undefined;
   #fallbackCost: Float64Array;
-  /** For each node to search from, the loads whose arcs touch it. */
   #searches: Map<number, number[]> | undefined;
   #distance: Float64Array | undefined;
 
@@ -101,7 +114,7 @@ export class FlowAssigner implements Assigner {
     }
 
     // One more copy needs a way back from its arc's head to its tail; one fewer needs a way round the arc.
-    this.#searches ??= this.#planSearches();
+    this.#searches ??= planSearches(this.#layout);
     this.#distance ??= new Float64Array(nodeCount);
     const distance = this.#distance;
     for (const [node, loads] of this.#searches) {
@@ -118,20 +131,6 @@ export class FlowAssigner implements Assigner {
         else oneMore[load] = clamp(distance[tail[arc]!]!, fallbackCost[load]!);
       }
     }
-  }
-
-  #planSearches(): Map<number, number[]> {
-    const { loadArc, tail, head, end, nodeCount } = this.#layout;
-    const searchesEverywhere = nodeCount * tail.length <= EXACT_MARGINALS_WORK;
-    const searches = new Map<number, number[]>();
-    for (const [load, arc] of loadArc.entries()) {
-      if (arc === NO_ARC) continue;
-      const node = tail[arc] !== START && head[arc] === end ? end : tail[arc]!;
-      if (node !== START && node !== end && !searchesEverywhere) continue;
-      if (!searches.has(node)) searches.set(node, []);
-      searches.get(node)!.push(load);
-    }
-    return searches;
   }
 
   dispose(): void {}

@@ -1,43 +1,6 @@
 import type { Cluster } from "../clusters.js";
-import { carriesSingleLoads, NO_LOAD } from "../route-network.js";
 import { type AssignedCost, type Assigner, type AssignOptions, costOf, type TruckRoute } from "./assigner.js";
-
-/** Some of a cluster's pools as a cluster of their own, with the numbers that its loads and fleets had before. */
-export interface Team {
-  readonly cluster: Cluster;
-  readonly loads: Int32Array;
-  readonly fleets: readonly number[];
-}
-
-function teamOf(cluster: Cluster, pools: readonly number[]): Team {
-  const numberOf = new Map<number, number>();
-  const renumber = (load: number): number => {
-    if (load !== NO_LOAD && !numberOf.has(load)) numberOf.set(load, numberOf.size);
-    return numberOf.get(load) ?? NO_LOAD;
-  };
-  const networks = pools.map((pool) => ({ ...cluster.pools[pool]!, load: cluster.pools[pool]!.load.map(renumber) }));
-  const loads = Int32Array.from(numberOf.keys());
-  const fleets = [...cluster.fleets.keys()].filter((fleet) => pools.includes(cluster.fleets[fleet]!.pool));
-  return {
-    loads,
-    fleets,
-    cluster: {
-      members: new Int32Array(0),
-      copies: loads.map((load) => cluster.copies[load]!),
-      alternateCost: Float64Array.from(loads, (load) => cluster.alternateCost[load]!),
-      pools: networks,
-      fleets: fleets.map((fleet) => ({ ...cluster.fleets[fleet]!, pool: pools.indexOf(cluster.fleets[fleet]!.pool) })),
-    },
-  };
-}
-
-/** Each pool of longer routes is a team, narrowest first. Single loads are easy to place, so their pools come last, as one. */
-export function splitIntoTeams(cluster: Cluster, pools: readonly number[]): Team[] {
-  const singles = pools.filter((pool) => carriesSingleLoads(cluster.pools[pool]!));
-  const teams = pools.filter((pool) => !singles.includes(pool)).map((pool) => teamOf(cluster, [pool]));
-  teams.sort((a, b) => a.loads.length - b.loads.length);
-  return singles.length > 0 ? [...teams, teamOf(cluster, singles)] : teams;
-}
+import type { Team } from "./teams.js";
 
 interface Player extends Team {
   readonly assigner: Assigner;

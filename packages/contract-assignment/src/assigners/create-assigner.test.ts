@@ -23,7 +23,7 @@ test.each(KINDS)("%s contracts: warm costs and marginals of pooled loads match b
     const costs = coverCosts(problem);
     const tolerance = 1e-6 * costs.at(-1) + 1e-6 * Math.max(...problem.loads.map((load) => load.alternateCost));
     const random = randomStream(seed, "open");
-    for (const cluster of splitIntoClusters(problem, { marketOf: () => "same" })) {
+    for (const cluster of splitIntoClusters(problem, { marketTraits: [] })) {
       const assigner = await createAssigner(cluster, "simulation");
       for (let day = 0; day < 4; day++) {
         const open = cluster.copies.map((copies) => random.integer(0, copies));

@@ -5,8 +5,9 @@ import type { Assigner } from "./assigner.js";
 import { FlowAssigner } from "./by-flow.js";
 import { FEW_LOADS, IntegerProgramAssigner, type SearchLimits } from "./by-integer-program.js";
 import { SortingAssigner } from "./by-sorting.js";
-import { splitIntoTeams, TurnsAssigner } from "./by-turns.js";
+import { TurnsAssigner } from "./by-turns.js";
 import { flowLayout } from "./flow-layout.js";
+import { splitIntoTeams } from "./teams.js";
 
 /**
  * What an assigner is for. It matters only where a cluster is neither a sort nor a flow:
@@ -21,7 +22,7 @@ export type AssignMethod = "sorting" | "flow" | "integer-program" | "turns";
 
 const LARGE_PROGRAM_ARCS = { exact: Infinity, baseline: 30_000, simulation: 5000 };
 
-const poolsWithTrucks = ({ fleets }: Cluster): number[] => [
+export const poolsWithTrucks = ({ fleets }: Cluster): number[] => [
   ...new Set(fleets.filter(({ count }) => count > 0).map(({ pool }) => pool)),
 ];
 

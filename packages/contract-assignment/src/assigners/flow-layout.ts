@@ -112,7 +112,7 @@ export function flowLayout(cluster: Cluster, pools: readonly number[]): FlowLayo
   }
 
   const fleetArc = Int32Array.from(cluster.fleets, ({ pool, count }) =>
-    count > 0 ? addArc(...truckArcEnds.get(pool)!) : NO_ARC,
+    count > 0 && truckArcEnds.has(pool) ? addArc(...truckArcEnds.get(pool)!) : NO_ARC,
   );
   return {
     nodeCount,

@@ -1,7 +1,7 @@
 import type { PairPositions } from "../problem.js";
 import { END, NetworkBuilder, type RouteNetwork, START } from "../route-network.js";
 import type { LoadIndex, Rules } from "./load-index.js";
-import { loadsOnEitherLeg, roundTripLegs } from "./round-trip-legs.js";
+import { RoundTripLegs } from "./round-trip-legs.js";
 
 const UNFIT = 0;
 const UNPAIRED = -1;
@@ -29,42 +29,48 @@ export class PairList {
 
   /** A listed pair is a route when each of its loads fits its leg. The list is trusted for the time between them. */
   network(index: LoadIndex, rules: Rules): RouteNetwork {
-    const legs = roundTripLegs(index, rules);
+    const { outbound, inbound } = new RoundTripLegs(index, rules);
     const first = this.#firstPartner;
     const partner = this.#partner;
     const returnNode = this.#returnNode;
-    const builder = new NetworkBuilder();
-    for (const load of legs.inbound.keys()) returnNode[load] = UNPAIRED;
+    const listed = outbound.reduce((sum, load) => sum + first[load + 1]! - first[load]!, 0);
+    const builder = new NetworkBuilder(listed + 2 * (outbound.length + inbound.length));
+    for (const load of inbound) returnNode[load] = UNPAIRED;
 
-    const outboundNode = new Map<number, number>();
-    for (const load of legs.outbound.keys()) {
+    const outboundNode = Int32Array.from(outbound, (load) => {
       let isPaired = false;
       for (let at = first[load]!; at < first[load + 1]!; at++) {
         if (returnNode[partner[at]!] === UNFIT) continue;
         returnNode[partner[at]!] = PAIRED;
         isPaired = true;
       }
-      if (isPaired) outboundNode.set(load, builder.addNode());
+      return isPaired ? builder.addNode() : UNPAIRED;
+    });
+    for (const load of inbound) {
+      if (returnNode[load] !== PAIRED) continue;
+      returnNode[load] = builder.addNode();
+      builder.addArc(START, returnNode[load]);
+      builder.addArc(returnNode[load], END, load);
     }
-    for (const load of loadsOnEitherLeg(legs)) {
-      if (returnNode[load] === PAIRED) {
-        const node = builder.addNode();
-        returnNode[load] = node;
-        builder.addArc(START, node);
-        builder.addArc(node, END, load);
-      } else if (!outboundNode.has(load)) {
-        builder.addArc(START, END, load);
+    for (let position = 0; position < outbound.length; position++) {
+      const load = outbound[position]!;
+      const node = outboundNode[position]!;
+      if (node === UNPAIRED) {
+        if (returnNode[load] === UNFIT) builder.addArc(START, END, load);
+        continue;
       }
-    }
-    for (const [load, node] of outboundNode) {
       builder.addArc(START, node, load);
       for (let at = first[load]!; at < first[load + 1]!; at++) {
         if (returnNode[partner[at]!]! > 0) builder.addArc(node, returnNode[partner[at]!]!);
       }
       builder.addArc(node, END);
+      // It can ride alone already, so it needs no second arc as an unpaired return load.
+      if (returnNode[load] === UNPAIRED) returnNode[load] = UNFIT;
     }
-
-    for (const load of legs.inbound.keys()) returnNode[load] = UNFIT;
+    for (const load of inbound) {
+      if (returnNode[load] === UNPAIRED) builder.addArc(START, END, load);
+      returnNode[load] = UNFIT;
+    }
     return builder.build();
   }
 }

@@ -1,16 +1,20 @@
 import { END, NetworkBuilder, type RouteNetwork, START } from "../route-network.js";
 import { BLANK, groupBy, type LoadIndex, type Rules } from "./load-index.js";
-import { loadsOnEitherLeg, type RoundTripLegs, roundTripLegs } from "./round-trip-legs.js";
+import { RoundTripLegs } from "./round-trip-legs.js";
 import { addTimeline } from "./timeline.js";
 
+/** The loads between two places that fit each leg. */
+interface Corridor {
+  readonly outbound: readonly number[];
+  readonly inbound: readonly number[];
+}
+
 /** Trucks from a known domicile: outbound loads lead onto a timeline at the far end, and return loads off it. */
-function addOneWayRound(builder: NetworkBuilder, legs: RoundTripLegs, loads: readonly number[]): void {
-  const outbound = loads.filter((load) => legs.outbound.has(load));
-  const inbound = loads.filter((load) => legs.inbound.has(load));
+function addOneWayRound(builder: NetworkBuilder, legs: RoundTripLegs, { outbound, inbound }: Corridor): void {
   const timeline = addTimeline(
     builder,
-    outbound.map((load) => legs.outbound.get(load)!),
-    inbound.map((load) => legs.inbound.get(load)!),
+    outbound.map((load) => legs.freeAt(load)),
+    inbound.map((load) => legs.neededBy(load)),
   );
   builder.addArc(START, timeline.first);
   builder.addArc(timeline.last, END);
@@ -19,23 +23,38 @@ function addOneWayRound(builder: NetworkBuilder, legs: RoundTripLegs, loads: rea
 }
 
 /**
- * Trucks that may start at either end. To keep each load on one arc, a path always takes a load of `there` before
- * one of `back`. When the truck really starts with the latter, the path crosses a second timeline that runs
- * backwards in time, whose nodes are returned.
+ * Trucks that may start at either end. To keep each load on one arc, a path always takes a load that runs "there"
+ * before one that runs back. When the truck really starts with the latter, the path crosses a second timeline that
+ * runs backwards in time, whose nodes are returned.
  */
-function addEitherWayRound(builder: NetworkBuilder, legs: RoundTripLegs, there: number[], back: number[]): number[] {
-  const thereNode = new Map(there.map((load) => [load, builder.addNode()]));
+function addEitherWayRound(
+  builder: NetworkBuilder,
+  legs: RoundTripLegs,
+  { outbound, inbound }: Corridor,
+  runsThere: (load: number) => boolean,
+): number[] {
+  const runsBack = (load: number): boolean => !runsThere(load);
+  const loads = [...new Set([...outbound, ...inbound])];
+  const thereNode = new Map(loads.filter(runsThere).map((load) => [load, builder.addNode()]));
   const timelines = [
-    { joining: legs.outbound, leaving: legs.inbound, direction: 1 },
-    { joining: legs.inbound, leaving: legs.outbound, direction: -1 },
-  ].map(({ joining, leaving, direction }) => {
-    const firsts = there.filter((load) => joining.has(load));
-    const seconds = back.filter((load) => leaving.has(load));
-    const arrivals = firsts.map((load) => direction * joining.get(load)!);
-    const departures = seconds.map((load) => direction * leaving.get(load)!);
-    return { firsts, seconds, ...addTimeline(builder, arrivals, departures) };
+    {
+      joining: outbound,
+      joinsAt: (load: number) => legs.freeAt(load),
+      leaving: inbound,
+      leavesAt: (load: number) => legs.neededBy(load),
+    },
+    {
+      joining: inbound,
+      joinsAt: (load: number) => -legs.neededBy(load),
+      leaving: outbound,
+      leavesAt: (load: number) => -legs.freeAt(load),
+    },
+  ].map(({ joining, joinsAt, leaving, leavesAt }) => {
+    const firsts = joining.filter(runsThere);
+    const seconds = leaving.filter(runsBack);
+    return { firsts, seconds, ...addTimeline(builder, firsts.map(joinsAt), seconds.map(leavesAt)) };
   });
-  const backNode = new Map(back.map((load) => [load, builder.addNode()]));
+  const backNode = new Map(loads.filter(runsBack).map((load) => [load, builder.addNode()]));
 
   for (const [load, node] of thereNode) {
     builder.addArc(START, node, load);
@@ -56,19 +75,22 @@ function addEitherWayRound(builder: NetworkBuilder, legs: RoundTripLegs, there: 
 
 /** A load out pairs with any load back along the same corridor that the truck is in time for. No pair is listed. */
 export function roundTripNetworkFromTimes(index: LoadIndex, rules: Rules): RouteNetwork {
-  const legs = roundTripLegs(index, rules);
+  const legs = new RoundTripLegs(index, rules);
+  const outboundOn = groupBy(legs.outbound, (load) => index.corridor(load));
+  const inboundOn = groupBy(legs.inbound, (load) => index.corridor(load));
   const builder = new NetworkBuilder();
   const drivenBackwards = new Set<number>();
-  for (const loads of groupBy(loadsOnEitherLeg(legs), (load) => index.corridor(load)).values()) {
-    const there = loads.filter((load) => index.origin[load]! < index.destination[load]!);
-    const back = loads.filter((load) => index.origin[load]! > index.destination[load]!);
+  for (const key of new Set([...outboundOn.keys(), ...inboundOn.keys()])) {
+    const corridor = { outbound: outboundOn.get(key) ?? [], inbound: inboundOn.get(key) ?? [] };
+    const loads = [...corridor.outbound, ...corridor.inbound];
+    const runsThere = (load: number): boolean => index.origin[load] === index.origin[loads[0]!];
     const hasBlankEnd = index.origin[loads[0]!] === BLANK || index.destination[loads[0]!] === BLANK;
-    if (there.length === 0 || back.length === 0 || hasBlankEnd) {
-      for (const load of loads) builder.addArc(START, END, load);
+    if (loads.every(runsThere) || hasBlankEnd) {
+      for (const load of new Set(loads)) builder.addArc(START, END, load);
     } else if (rules.origin === BLANK && rules.destination === BLANK) {
-      for (const node of addEitherWayRound(builder, legs, there, back)) drivenBackwards.add(node);
+      for (const node of addEitherWayRound(builder, legs, corridor, runsThere)) drivenBackwards.add(node);
     } else {
-      addOneWayRound(builder, legs, loads);
+      addOneWayRound(builder, legs, corridor);
     }
   }
   return { ...builder.build(), ...(drivenBackwards.size > 0 && { drivenBackwards }) };

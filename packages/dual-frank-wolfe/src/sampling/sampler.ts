@@ -17,7 +17,7 @@ import { dayWork } from "./workload.js";
 const TASK_WORK = 20_000;
 const BLOCK_WORK = 40_000;
 /** Less work than this does not repay starting threads. */
-const EXECUTOR_WORK = 400_000;
+const EXECUTOR_WORK = 1_500_000;
 
 export interface Trial {
   readonly cluster: number;
@@ -31,12 +31,12 @@ export interface Outcome {
   /** By fleet, on an average day. */
   readonly trucksUsed: number[];
   readonly loadsCarried: number;
+  readonly isProved: boolean;
 }
 
 /** Hands a day's sampling to an executor, in tasks of a useful size. */
 export class Sampler {
-  /** By cluster, the work of simulating one day. */
-  readonly work: readonly number[];
+  #work: readonly number[] | undefined;
   readonly #day: Day;
   readonly #executor: Executor | undefined;
   readonly #inline: TaskRunner<Step[], StepResult[]>;
@@ -47,7 +47,12 @@ export class Sampler {
     this.#day = day;
     this.#executor = executor;
     this.#inline = stepRunner(day.clusters, (cluster) => day.markets[cluster]!);
-    this.work = day.clusters.map((cluster) => dayWork(cluster, "simulation"));
+  }
+
+  /** By cluster, the work of simulating one day. */
+  get work(): readonly number[] {
+    this.#work ??= this.#day.clusters.map((cluster) => dayWork(cluster, "simulation"));
+    return this.#work;
   }
 
   /** Says how much work is coming, so that the executor is used from the first task on if it is worth starting. */
@@ -141,6 +146,7 @@ function summarise({ expectedSpend }: Odds, blocks: readonly SimulatedDays[]): O
     days,
     cost: { mean: expectedSpend + mean, standardError },
     trucksUsed: blocks[0]!.trucksUsed.map((_, fleet) => perDay(({ trucksUsed }) => trucksUsed[fleet]!)),
+    isProved: blocks.every(({ isProved }) => isProved),
     loadsCarried: perDay(({ loadsCarried }) => loadsCarried),
   };
 }

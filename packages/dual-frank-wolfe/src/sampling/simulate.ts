@@ -22,6 +22,8 @@ export interface SimulatedDays {
   readonly trucksUsed: number[];
   /** Loads on contract trucks, summed over the days. */
   loadsCarried: number;
+  /** Whether every assignment was proved best. */
+  isProved: boolean;
 }
 
 export async function simulateDays(cluster: Cluster, step: SimulationStep, run: Run): Promise<SimulatedDays> {
@@ -30,6 +32,7 @@ export async function simulateDays(cluster: Cluster, step: SimulationStep, run: 
     surprise: [],
     trucksUsed: cluster.fleets.map(() => 0),
     loadsCarried: 0,
+    isProved: true,
   };
   const open = new Int32Array(cluster.copies.length);
   const assigner = await createAssigner(cluster, "simulation");
@@ -37,8 +40,9 @@ export async function simulateDays(cluster: Cluster, step: SimulationStep, run: 
   try {
     for (let day = step.firstDay; day < step.firstDay + step.days; day++) {
       const surprise = drawOpenLoads(step.odds.batches, randomStream(run.seed, step.purpose, step.cluster, day), open);
-      const { cost } = assigner.assign(open, options);
+      const { cost, bound } = assigner.assign(open, options);
       if (run.interruption) break;
+      simulated.isProved &&= cost - bound <= 1e-6 * cost;
       simulated.coverCost.push(cost);
       simulated.surprise.push(surprise);
       for (let fleet = 0; fleet < cluster.fleets.length; fleet++)

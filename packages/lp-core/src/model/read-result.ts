@@ -19,8 +19,8 @@ function roundIntegers({ native, integer }: Session, values: Float64Array): numb
 
 export function readResult(session: Session, ending: Exclude<Ending, "no-optimum">): LinearResult {
   const { native, sign, isMip, highs } = session;
-  if (ending === "infeasible" || ending === "unbounded") return { status: ending, stoppedBy: "solved" };
-  const stoppedBy = ending === "optimal" ? "solved" : ending;
+  if (ending === "infeasible" || ending === "unbounded") return { status: ending, stoppedBy: "completed" };
+  const stoppedBy = ending === "optimal" ? "completed" : ending;
   if (ending === "optimal" && !isMip) {
     const objective = native.getObjectiveValue();
     const { colValue: values, rowDual: rowDuals, colDual: reducedCosts } = native.getSolution();
@@ -43,12 +43,12 @@ export function readResult(session: Session, ending: Exclude<Ending, "no-optimum
 export function resultWithoutColumns(session: Session): LinearResult {
   const { offset: objective, rows } = session.problem();
   if (rows.lower.some((lower) => lower > 0) || rows.upper.some((upper) => upper < 0)) {
-    return { status: "infeasible", stoppedBy: "solved" };
+    return { status: "infeasible", stoppedBy: "completed" };
   }
   const [values, reducedCosts, rowDuals] = [new Float64Array(0), new Float64Array(0), rows.lower.map(() => 0)];
   return {
     status: "optimal",
-    stoppedBy: "solved",
+    stoppedBy: "completed",
     objective,
     bound: objective,
     gap: 0,

@@ -29,7 +29,7 @@ export interface LinearSolveOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export type LinearStop = "solved" | "time-limit" | "node-limit" | "signal";
+export type LinearStop = "completed" | "time-limit" | "node-limit" | "signal";
 
 export type LinearResult = { readonly stoppedBy: LinearStop } & (
   | {

@@ -5,7 +5,7 @@ import { type Session, toFloats } from "./session.js";
 import type { Watch } from "./watch.js";
 
 /** How a run of HiGHS ended. */
-export type Ending = "optimal" | "infeasible" | "unbounded" | "no-optimum" | Exclude<LinearStop, "solved">;
+export type Ending = "optimal" | "infeasible" | "unbounded" | "no-optimum" | Exclude<LinearStop, "completed">;
 
 const ENDINGS: Partial<Record<ModelStatusCode, Ending>> = {
   7: "optimal",

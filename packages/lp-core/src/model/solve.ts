@@ -46,7 +46,7 @@ function settleWithoutOptimum(
   problem.columns.cost.fill(0);
   const result = solveAside(new Session(session.highs, problem, isMip), options, watch);
   if (result.status === "no-solution") return { ...result, bound: -session.sign * Infinity };
-  return { status: result.status === "infeasible" ? "infeasible" : "unbounded", stoppedBy: "solved" };
+  return { status: result.status === "infeasible" ? "infeasible" : "unbounded", stoppedBy: "completed" };
 }
 
 /** Solves a session that was made for this one solve, and frees it. */

@@ -1,0 +1,42 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { LARGE_DESKS } from "../instances/large-desks.js";
+import { announce } from "../output.js";
+import type { Probe } from "./scaling-probe.js";
+import type { SpeedCase, SpeedTable } from "./speed-case.js";
+
+const PROBE = fileURLToPath(new URL("./scaling-probe.js", import.meta.url));
+
+export const scalingCase: SpeedCase = {
+  description: "Time and peak memory of shadow prices, from 10,000 to a million loads",
+  async measure(quick) {
+    const rows: SpeedTable["rows"] = [];
+    for (const desk of LARGE_DESKS) {
+      let smaller: Probe | undefined;
+      for (const loads of quick ? [1000] : [1e4, 1e5, 1e6]) {
+        announce(`${desk}, ${loads} loads`);
+        const probe = JSON.parse(
+          execFileSync(process.execPath, [PROBE, desk, String(loads)], { encoding: "utf8" }),
+        ) as Probe;
+        if (!(probe.gap !== null && probe.gap <= 1e-4))
+          throw new Error(`${desk} with ${loads} loads ended at a gap of ${probe.gap}`);
+        rows.push({
+          Desk: desk,
+          Loads: loads,
+          Iterations: probe.iterations,
+          Seconds: probe.seconds,
+          "Time growth": smaller ? probe.seconds / smaller.seconds : null,
+          "Peak MiB": Math.round(probe.mebibytes),
+          "Memory growth": smaller ? probe.mebibytes / smaller.mebibytes : null,
+        });
+        smaller = probe;
+      }
+    }
+    return {
+      rows,
+      notes: [
+        "One planPrices call with method dual to a gap of 1e-4, in a new process. The memory includes Node and the problem.",
+      ],
+    };
+  },
+};

@@ -1,0 +1,29 @@
+import { arcCount, type Cluster } from "../clusters.js";
+import { planSearches } from "./by-flow.js";
+import { FEW_LOADS } from "./by-integer-program.js";
+import { type AssignerUse, assignMethod, poolsWithTrucks } from "./create-assigner.js";
+import { flowLayout } from "./flow-layout.js";
+import { splitIntoTeams } from "./teams.js";
+
+/**
+ * About how many microseconds one assignment takes, with its marginals if that is the use. It is fitted to timings, but
+ * is no timing itself, so sample sizes that follow from it are the same on every machine.
+ */
+export function assignWork(cluster: Cluster, use: AssignerUse): number {
+  const loads = cluster.copies.length;
+  const arcs = arcCount(cluster);
+  const flow = 2 + 0.1 * (arcs + 2 * loads) * (1 + arcs / 500) ** 0.4;
+  const pools = poolsWithTrucks(cluster);
+  switch (assignMethod(cluster, use)) {
+    case "sorting":
+      return 0.05 * loads;
+    case "flow":
+      return use === "marginals"
+        ? flow + planSearches(flowLayout(cluster, pools)!).size * (1 + 0.04 * (arcs + loads))
+        : flow;
+    case "turns":
+      return splitIntoTeams(cluster, pools).reduce((sum, team) => sum + 2 * assignWork(team.cluster, "marginals"), 0);
+    case "integer-program":
+      return 200 + 18 * flow + (use === "marginals" && loads <= FEW_LOADS ? 150 * loads : 0);
+  }
+}
