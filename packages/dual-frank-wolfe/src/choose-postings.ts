@@ -10,6 +10,7 @@ import { affordable, dayWork } from "./sampling/workload.js";
 
 /** Budgets are in the microseconds of `dayWork`, at an effort of 1. */
 const BUDGET_PER_LOAD = 3000;
+const BASE_BUDGET = 200_000;
 const MOST_BUDGET = 100e6;
 const SEARCH_SHARE = 0.7;
 /** A search shorter than this is more noise than correction, and is not started. */
@@ -86,7 +87,7 @@ export async function choosePostings(
   run: Run,
 ): Promise<Posting[]> {
   const loadCount = day.clusters.reduce((sum, { members, pools }) => sum + (pools.length > 0 ? members.length : 0), 0);
-  const budgetPerLoad = effort * Math.min(BUDGET_PER_LOAD, MOST_BUDGET / loadCount);
+  const budgetPerLoad = effort * Math.min(BUDGET_PER_LOAD + BASE_BUDGET / loadCount, MOST_BUDGET / loadCount);
   const budgets = day.clusters.map(({ members, fleets }) =>
     fleets.some(({ count }) => count > 0) ? budgetPerLoad * members.length : 0,
   );

@@ -3,6 +3,8 @@ import { binomialMean, type Run } from "@freightopt/foundation";
 import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
 import type { Day } from "./day.js";
 import type { Market } from "./market.js";
+import type { Posting } from "./posting.js";
+import { type Odds, oddsOf } from "./sampling/odds.js";
 
 /** Loads × rounds up to which the recursion takes well under a second. */
 const MOST_STATES = 20_000;
@@ -11,7 +13,7 @@ const HALVINGS = 30;
 function canRepriceExactly({ cluster }: Market, posted: readonly PostedLoad[]): boolean {
   if (cluster.copies.length !== 1 || cluster.fleets.every(({ count }) => count === 0)) return false;
   const load = posted[cluster.members[0]!]!;
-  return !load.priceRules?.neverFall && roundCount(load) > 1 && roundCount(load) * cluster.copies[0]! <= MOST_STATES;
+  return !load.priceRules?.neverFall && roundCount(load) > 0 && roundCount(load) * cluster.copies[0]! <= MOST_STATES;
 }
 
 /** The cost of covering each number of open loads. */
@@ -40,10 +42,10 @@ function onlyRound(load: PostedLoad, round: number): PostedLoad {
  * single load's best against what its staying open adds to the later cost; that sum falls as the price rises, so
  * bisection finds where the two agree.
  */
-async function exactFirstOffer(market: Market, load: PostedLoad): Promise<Offer> {
+function bestCommonOffer(market: Market, load: PostedLoad, coverCost: Float64Array): { offer: Offer; cost: number } {
   const rounds = roundCount(load);
   const oracle = postedPriceOracle(Array.from({ length: rounds }, (_, round) => onlyRound(load, round + 1)));
-  let costToGo = await coverCosts(market);
+  let costToGo = coverCost;
   let best: Offer = { round: 1, price: null, bookingProbability: 0 };
   for (let round = rounds - 1; round >= 0; round--) {
     const later = costToGo;
@@ -63,16 +65,35 @@ async function exactFirstOffer(market: Market, load: PostedLoad): Promise<Offer>
       return costOf(best);
     });
   }
-  return best;
+  return { offer: best, cost: costToGo.at(-1)! };
 }
 
-/** By position, the coming round's offer for every load whose cluster can be re-priced exactly. */
-export async function exactFirstOffers({ markets, posted }: Day, run: Run): Promise<Map<number, Offer>> {
+/** The exact cost of keeping to a posting all day. */
+function costOfKeeping({ batches, expectedSpend }: Odds, coverCost: Float64Array): number {
+  const averaged = batches.reduce((costs, { copies, unbookedProbability }) => {
+    const others = costs.subarray(0, costs.length - copies[0]!);
+    return others.map((_, open) => binomialMean(copies[0]!, unbookedProbability[0]!, costs.subarray(open)));
+  }, coverCost);
+  return expectedSpend + averaged[0]!;
+}
+
+/**
+ * By position, the coming round's offer for every load whose cluster can be re-priced exactly. A cluster keeps its
+ * posting if that is cheaper still, as it can be when it puts identical loads at different prices.
+ */
+export async function exactFirstOffers(
+  { markets, posted }: Day,
+  postings: readonly Posting[],
+  run: Run,
+): Promise<Map<number, Offer>> {
   const offers = new Map<number, Offer>();
-  for (const market of markets) {
+  for (const [at, market] of markets.entries()) {
     if (!posted || !canRepriceExactly(market, posted) || run.interruption) continue;
-    const offer = await exactFirstOffer(market, posted[market.cluster.members[0]!]!);
-    for (const position of market.cluster.members) offers.set(position, offer);
+    const coverCost = await coverCosts(market);
+    const { offer, cost } = bestCommonOffer(market, posted[market.cluster.members[0]!]!, coverCost);
+    if (cost < costOfKeeping(oddsOf(market, postings[at]!), coverCost)) {
+      for (const position of market.cluster.members) offers.set(position, offer);
+    }
     await run.breathe();
   }
   return offers;

@@ -61,7 +61,8 @@ export async function solveRestOfDay(
   const solution = await solveDay(day, { ...settings, effort: WARM_EFFORT * settings.effort }, sampler, run, plan);
 
   const { postings } = solution;
-  const firstOffers = settings.method === "best" ? await exactFirstOffers(day, run) : new Map<number, Offer>();
+  const firstOffers =
+    settings.method === "best" ? await exactFirstOffers(day, postings, run) : new Map<number, Offer>();
   const past = { firstRound: round, bookedLoadIds: [...new Set(bookedLoadIds)], postedPrice: plan.postedPrice };
   const prices = postPrices(day, solution, past, firstOffers);
   const odds = (): Odds[] =>

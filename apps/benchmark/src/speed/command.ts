@@ -18,7 +18,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
 
 function cell(value: Measured): string {
   if (value === null || typeof value === "string") return value ?? "";
-  if (typeof value === "object") return `over ${cell(Math.floor(value.atLeast))}`;
+  if (typeof value === "object") return `over ${cell(Math.floor(value.atLeast + 1e-9))}`;
   return figure(value, Number.isInteger(value) || value >= 100 ? 0 : value >= 10 ? 1 : 2);
 }
 

@@ -9,7 +9,7 @@ import { bestOfHighs } from "./highs-peer.js";
 import { inScratchFolder, ratio, type SpeedCase, type SpeedTable, timed } from "./speed-case.js";
 
 /** HiGHS is stopped at this many times our time. */
-const HIGHS_CAP = 20;
+const HIGHS_CAP = 10;
 
 function buildLemon(folder: string): string | undefined {
   const program = join(folder, "lemon");
@@ -62,8 +62,8 @@ export const minCostFlowCase: SpeedCase = {
       const table: SpeedTable = {
         rows: [],
         notes: [
-          "Solve time only, from a new solver: the least of 30, 5 or 3 runs, for us and for LEMON (g++ -O2) alike.",
-          `HiGHS gets the best of its three methods, and is stopped at ${HIGHS_CAP} times our time or one second.`,
+          "Solve time only, from a new solver: the least of 30, 5 or 2 runs, for us and for LEMON (g++ -O2) alike.",
+          `HiGHS gets the best of its three methods, and is stopped at ${HIGHS_CAP} times our time or five seconds, whichever is later.`,
         ],
       };
       if (!lemon) table.notes.push("LEMON was skipped: it needs g++ and the LEMON headers (Debian: liblemon-dev).");
@@ -73,13 +73,13 @@ export const minCostFlowCase: SpeedCase = {
           : ([
               [1e4, 30],
               [1e5, 5],
-              [1e6, 3],
+              [1e6, 2],
             ] as const)) {
           announce(`${shape}, ${arcs} arcs`);
           const network = flowNetwork(shape, arcs);
           const ours = await timeOurs(network, repeats);
           const theirs = lemon === undefined ? undefined : timeLemon(lemon, network, repeats);
-          const highs = await bestOfHighs(asLinearProblem(network), Math.max(1, HIGHS_CAP * ours.seconds));
+          const highs = await bestOfHighs(asLinearProblem(network), Math.max(quick ? 1 : 5, HIGHS_CAP * ours.seconds));
           for (const { objective } of [theirs ?? ours, highs.solved ?? ours]) {
             if (!(Math.abs(objective - ours.objective) <= 1e-6 * Math.abs(objective)))
               throw new Error(`${shape}: our cost is ${ours.objective}, a peer's ${objective}`);

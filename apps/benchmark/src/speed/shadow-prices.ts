@@ -56,7 +56,7 @@ async function piecesNeeded(): Promise<number> {
 export const shadowPricesCase: SpeedCase = {
   description: "Shadow prices for round trips, beside Algorithm 1 and one piecewise-linear LP",
   async measure(quick) {
-    const [loads, capSeconds] = quick ? [400, 2] : [10_000, 150];
+    const [loads, capSeconds] = quick ? [400, 2] : [10_000, 120];
     const problem = largeDesk("round-trips", loads);
     const options = { samples: 0, gap: GAP };
     const first = await timed(() => planPrices(problem, { ...options, method: "dual" }));

@@ -29,7 +29,7 @@ export function solveFlow(text: string, path: string, context: CommandContext): 
   return {
     ...result,
     ...(isOptimal && { bound: result.objective, gap: 0 }),
-    stoppedBy: result.stoppedBy === "completed" ? "completed" : result.stoppedBy,
+    stoppedBy: result.stoppedBy,
     kind: "min-cost-flow",
     sense: "min",
     size: { node: network.nodeCount, arc: network.tail.length },

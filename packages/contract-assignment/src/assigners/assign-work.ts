@@ -23,7 +23,13 @@ export function assignWork(cluster: Cluster, use: AssignerUse): number {
         : flow;
     case "turns":
       return splitIntoTeams(cluster, pools).reduce((sum, team) => sum + 2 * assignWork(team.cluster, "marginals"), 0);
-    case "integer-program":
-      return 200 + 18 * flow + (use === "marginals" && loads <= FEW_LOADS ? 150 * loads : 0);
+    case "integer-program": {
+      // Demands that were met before are remembered, and a handful of loads has few.
+      const demands = cluster.copies.reduce((product, copies) => product * (copies + 1), 1);
+      return (
+        5 +
+        Math.min(1, demands / 500) * (200 + 18 * flow + (use === "marginals" && loads <= FEW_LOADS ? 150 * loads : 0))
+      );
+    }
   }
 }

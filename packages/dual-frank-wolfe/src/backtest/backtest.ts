@@ -75,7 +75,7 @@ async function planPolicies(
     settings,
     shadowPrices: { lba: pricesOf(bifurcations.map(({ posting }) => posting)), dual, best },
     fluidShadowPrices,
-    openingOffers: await exactFirstOffers(day, run),
+    openingOffers: await exactFirstOffers(day, solution.postings, run),
     reservedRates: rates.reduce((sum, rate) => sum + rate, 0),
     lowerBound: relaxations.reduce((sum, { bound }) => sum + bound, 0),
   };
