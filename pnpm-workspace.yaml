@@ -4,19 +4,28 @@ packages:
   - tooling/*
 
 catalog:
+  "@e965/xlsx": ^0.20.3
+  "@observablehq/plot": ^0.6.19
   "@types/cli-progress": ^3.11.6
   "@types/node": ^20.19.0
   "@types/papaparse": ^5.3.16
   cli-progress: ^3.12.0
   commander: ^14.0.3
+  esbuild: ^0.28.2
   fast-check: ^4.11.1
   fastest-levenshtein: ^1.0.16
   highs: ^1.15.4
   iconv-lite: ^0.7.3
+  linkedom: ^0.18.15
   mathjs: ^15.3.0
   papaparse: ^5.7.2
   piscina: ^5.4.0
+  playwright-core: ^1.66.1
   pure-rand: ^8.4.2
   typescript: ^7.1.2
   vitest: ^4.1.12
   zod: ^4.6.7
+
+# Its binary comes in a package of its own, so its install script is not needed.
+allowBuilds:
+  esbuild: false

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { addDeskCommands } from "./desk/commands.js";
+import { addFitCommand } from "./fit/command.js";
 import { addLpCommand } from "./lp/command.js";
 import { reportFailure } from "./shell/failure.js";
 import { withExample } from "./shell/flags.js";
@@ -18,6 +19,7 @@ withExample(program, "demo");
 
 // Each command imports its solvers only when it runs, which keeps start-up short.
 addDeskCommands(program);
+addFitCommand(program);
 addLpCommand(program);
 
 try {

@@ -86,12 +86,16 @@ export function splitIntoClusters(
 
   // Loads that no contract can take gather under the root -1, in a cluster without pools.
   const parts = new Map<number, { leaders: number[]; pools: PoolNetwork[] }>();
-  const groupOf = new Int32Array(loads.length);
-  for (const leader of leaders) {
+  const groupOf = new Int32Array(loads.length).fill(-1);
+  const enlist = (leader: number): void => {
+    if (leader === NO_LOAD || groupOf[leader] !== -1) return;
     const root = poolOf[leader] === -1 ? -1 : rootOf[poolOf[leader]!]!;
     if (!parts.has(root)) parts.set(root, { leaders: [], pools: [] });
     groupOf[leader] = parts.get(root)!.leaders.push(leader) - 1;
-  }
+  };
+  // Numbered in the order of their arcs, loads are read in order by every pass over a network.
+  for (const { network } of pools) network.load.forEach(enlist);
+  leaders.forEach(enlist);
   for (const [at, pool] of pools.entries()) parts.get(rootOf[at]!)!.pools.push(pool);
 
   const members = new Int32Array(loads.length);

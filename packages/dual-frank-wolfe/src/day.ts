@@ -65,5 +65,5 @@ export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
     splitIntoClusters(problem, { bookedLoadIds, marketTraits: oracle && posted && marketTraits(posted) }),
   );
   if (!oracle || !clusters) throw new InputError(issues, issueCount);
-  return { problem, clusters, markets: clusters.map((cluster) => new Market(cluster, oracle)), oracle, posted };
+  return { problem, clusters, markets: clusters.map((cluster) => new Market(cluster, oracle, posted)), oracle, posted };
 }

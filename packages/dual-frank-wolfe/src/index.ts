@@ -1,6 +1,6 @@
 export { type Backtest, type BacktestOptions, backtest, type PolicyResult } from "./backtest/backtest.js";
 export { jobs } from "./jobs.js";
-export type { ContractOutlook, Method, Plan, PlanOptions, PlanSummary, PostedPlan } from "./plan.js";
+export type { ContractOutlook, Method, Plan, PlanOptions, PlanSummary, PostedPlan, Sensitivity } from "./plan.js";
 export { loadPlan, type SavedPlan, savePlan, summaryOf } from "./plan-file.js";
 export { planPrices } from "./plan-prices.js";
 export type { DeskLoad, DeskProblem } from "./problem.js";

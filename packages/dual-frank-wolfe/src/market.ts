@@ -1,6 +1,9 @@
 import type { Cluster } from "@freightopt/contract-assignment/internal";
 import { InputError } from "@freightopt/foundation";
-import type { PricingOracle, PricingResponse } from "@freightopt/mdp-pricing";
+import { type PostedLoad, type PricingOracle, type PricingResponse, postedPriceOracle } from "@freightopt/mdp-pricing";
+
+/** The curves of this many loads stay in cache, in whatever order they are read. */
+const CACHED_LOADS = 30_000;
 
 export function emptyResponse(loadCount: number): PricingResponse {
   return { unbookedProbability: new Float64Array(loadCount), expectedSpend: new Float64Array(loadCount) };
@@ -12,14 +15,18 @@ export class Market {
   readonly #oracle: PricingOracle;
   readonly #leaders: Int32Array;
 
-  constructor(cluster: Cluster, oracle: PricingOracle) {
+  /** With the `posted` loads behind the oracle, a large cluster gets an oracle of its own, which it reads in order. */
+  constructor(cluster: Cluster, oracle: PricingOracle, posted?: readonly PostedLoad[]) {
     this.cluster = cluster;
-    this.#oracle = oracle;
     let first = 0;
-    this.#leaders = cluster.copies.map((copies) => {
+    const leaders = cluster.copies.map((copies) => {
       first += copies;
       return cluster.members[first - copies]!;
     });
+    const isScattered =
+      posted && leaders.length > CACHED_LOADS && leaders.some((position, at) => position < leaders[at - 1]!);
+    this.#oracle = isScattered ? postedPriceOracle(Array.from(leaders, (position) => posted[position]!)) : oracle;
+    this.#leaders = isScattered ? leaders.map((_, at) => at) : leaders;
   }
 
   respond(terminalCost: Float64Array, response = emptyResponse(terminalCost.length)): PricingResponse {

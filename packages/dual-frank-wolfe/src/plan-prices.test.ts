@@ -1,5 +1,6 @@
 import { postedPriceOracle } from "@freightopt/mdp-pricing";
 import { describe, expect, test } from "vitest";
+import { exactCost, outcomeOf } from "../test/oracles/exact.js";
 import { exampleOne, roundTrips } from "../test/small-desks.js";
 import { planPrices } from "./plan-prices.js";
 
@@ -105,4 +106,28 @@ test("a seed gives one result, and another seed other days", async () => {
     (await planPrices(roundTrips(10, 0.2), { seed, samples: 50, effort: 0.1 })).expectedCost;
   expect(await costWith(5)).toEqual(await costWith(5));
   expect(await costWith(6)).not.toEqual(await costWith(5));
+});
+
+test("the saving under wrong curves is what the same prices would save against the true ones", async () => {
+  const problem = roundTrips(4, 0.4, 2, { rounds: 2 });
+  const plan = await planPrices(problem, { method: "dual", samples: 16_000 });
+  const split = await planPrices(problem, { method: "lba" });
+  expect(plan.sensitivity.map(({ priceLevel }) => priceLevel)).toEqual([0.8, 0.9, 1.1, 1.2]);
+  for (const { priceLevel, bifurcationCost, saving } of plan.sensitivity) {
+    const curve = { kind: "uniform", minPrice: 100 * priceLevel, maxPrice: 200 * priceLevel };
+    const truth = { ...problem, loads: problem.loads.map((load) => ({ ...load, curve })) };
+    const posted = truth.loads
+      .map((load, at) =>
+        outcomeOf(
+          load,
+          split.offers(at).map(({ price }) => price),
+        ),
+      )
+      .filter(({ spend }) => spend > 0);
+    expect(bifurcationCost).toBeCloseTo(
+      posted.reduce((sum, { spend, unbooked }) => sum + spend + 300 * unbooked, 0),
+      6,
+    );
+    expectNear(saving, bifurcationCost - exactCost(truth, plan));
+  }
 });

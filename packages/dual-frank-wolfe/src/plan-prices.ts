@@ -3,7 +3,6 @@ import { prepareDay } from "./day.js";
 import type { Plan, PlanOptions } from "./plan.js";
 import { postPrices } from "./post-prices.js";
 import type { DeskProblem } from "./problem.js";
-import { oddsOf } from "./sampling/odds.js";
 import { Sampler } from "./sampling/sampler.js";
 import { readSettings, solveDay } from "./solve-day.js";
 import { summarise } from "./summarise.js";
@@ -18,6 +17,6 @@ export async function planPrices(problem: DeskProblem, options: PlanOptions = {}
   const day = prepareDay(problem, { oracle: options.oracle });
   const sampler = new Sampler(day, options.executor);
   const solution = await solveDay(day, settings, sampler, run);
-  const odds = () => solution.postings.map((posting, at) => oddsOf(day.markets[at]!, posting));
-  return { ...(await summarise(day, solution, odds, settings, sampler, run)), ...postPrices(day, solution) };
+  const prices = postPrices(day, solution);
+  return { ...(await summarise(day, solution, prices.offers, settings, sampler, run)), ...prices };
 }

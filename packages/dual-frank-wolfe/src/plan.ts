@@ -62,6 +62,14 @@ export interface ChannelOutlook {
   readonly cost: number;
 }
 
+/** How a plan fares when the curves are wrong. It and load bifurcation both keep the prices that they chose. */
+export interface Sensitivity {
+  /** What carriers really ask, as a multiple of what the curves say. */
+  readonly priceLevel: number;
+  readonly bifurcationCost: number;
+  readonly saving: Estimate;
+}
+
 /** The figures of a plan, all for the open loads from `firstRound` on. */
 export interface PlanSummary {
   readonly method: Method;
@@ -88,6 +96,8 @@ export interface PlanSummary {
   readonly assignmentsProved: boolean;
   /** Where the loads and the money go on an average simulated day. */
   readonly channels: Readonly<Record<"spot" | "contract" | "alternate", ChannelOutlook>> | null;
+  /** The saving if carriers really ask 10% or 20% less or more than the curves say. Empty without a simulation or curves. */
+  readonly sensitivity: readonly Sensitivity[];
   readonly contracts: readonly ContractOutlook[];
   /** The bracket round the relaxation's value as it closed, summed over the clusters. */
   readonly convergence: readonly Checkpoint[];

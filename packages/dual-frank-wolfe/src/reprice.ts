@@ -4,7 +4,6 @@ import { type Day, prepareDay } from "./day.js";
 import { exactFirstOffers } from "./exact-repricing.js";
 import type { Plan, PlanOptions, PostedPlan } from "./plan.js";
 import { type Prices, postPrices } from "./post-prices.js";
-import { type Odds, oddsOf, oddsOfOffers } from "./sampling/odds.js";
 import { Sampler } from "./sampling/sampler.js";
 import { readSettings, type Settings, type Solution, solveDay } from "./solve-day.js";
 import { summarise } from "./summarise.js";
@@ -45,7 +44,6 @@ interface Repriced {
   readonly sampler: Sampler;
   readonly solution: Solution;
   readonly prices: Prices;
-  odds(): Odds[];
 }
 
 /** Re-pricing without its figures, which a backtest has no use for. */
@@ -60,18 +58,11 @@ export async function solveRestOfDay(
   const sampler = new Sampler(day, options.executor);
   const solution = await solveDay(day, { ...settings, effort: WARM_EFFORT * settings.effort }, sampler, run, plan);
 
-  const { postings } = solution;
   const firstOffers =
-    settings.method === "best" ? await exactFirstOffers(day, postings, run) : new Map<number, Offer>();
+    settings.method === "best" ? await exactFirstOffers(day, solution.postings, run) : new Map<number, Offer>();
   const past = { firstRound: round, bookedLoadIds: [...new Set(bookedLoadIds)], postedPrice: plan.postedPrice };
   const prices = postPrices(day, solution, past, firstOffers);
-  const odds = (): Odds[] =>
-    day.markets.map((market, at) =>
-      firstOffers.has(market.cluster.members[0]!)
-        ? oddsOfOffers(market, postings[at]!, prices.offers)
-        : oddsOf(market, postings[at]!),
-    );
-  return { day, sampler, solution, prices, odds };
+  return { day, sampler, solution, prices };
 }
 
 /**
@@ -88,6 +79,6 @@ export async function reprice(plan: PostedPlan, options: RepriceOptions): Promis
   check.finish();
   // Cutting the rounds reads the curves, so they must be sound first.
   if (!options.oracle) postedPriceOracle(plan.problem.loads as readonly PostedLoad[]);
-  const { day, sampler, solution, prices, odds } = await solveRestOfDay(plan, options, settings, run);
-  return { ...(await summarise(day, solution, odds, settings, sampler, run)), ...prices };
+  const { day, sampler, solution, prices } = await solveRestOfDay(plan, options, settings, run);
+  return { ...(await summarise(day, solution, prices.offers, settings, sampler, run)), ...prices };
 }

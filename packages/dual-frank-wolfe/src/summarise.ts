@@ -2,9 +2,10 @@ import { type Run, relativeGap, sumEstimates } from "@freightopt/foundation";
 import type { Day } from "./day.js";
 import { sumOverCopies } from "./market.js";
 import type { ContractOutlook, PlanSummary } from "./plan.js";
-import type { Odds } from "./sampling/odds.js";
+import { type Odds, type OffersOf, oddsOf, oddsOfOffers } from "./sampling/odds.js";
 import type { Outcome, Sampler } from "./sampling/sampler.js";
 import { affordable } from "./sampling/workload.js";
+import { sensitivityOf } from "./sensitivity.js";
 import { type Checkpoint, isWithin, type Relaxation } from "./shadow-prices/relaxation.js";
 import { extraTruckWorth } from "./shadow-prices/truck-worth.js";
 import type { Settings, Solution } from "./solve-day.js";
@@ -148,13 +149,19 @@ function convergenceOf(relaxations: readonly Relaxation[]): Checkpoint[] {
 export async function summarise(
   day: Day,
   solution: Solution,
-  oddsOfPlan: () => Odds[],
+  offersOf: OffersOf,
   settings: Settings,
   sampler: Sampler,
   run: Run,
 ): Promise<PlanSummary> {
   const { relaxations, bifurcations } = solution;
-  const odds = settings.samples === 0 ? undefined : oddsOfPlan();
+  const odds =
+    settings.samples === 0
+      ? undefined
+      : day.markets.map((market, at) =>
+          // A user's own oracle may offer by market state, and then its offers do not add up to its answers.
+          day.posted ? oddsOfOffers(market, solution.postings[at]!, offersOf) : oddsOf(market, solution.postings[at]!),
+        );
   const outcomes = odds && (await evaluate(day, solution, odds, settings, sampler, run.stage(0.95)));
   const worth = await extraTruckWorth(day, relaxations, run);
 
@@ -164,12 +171,18 @@ export async function summarise(
   const objective = total(relaxations, (relaxation) => relaxation.objective);
   const hasBaseline = bifurcations.length === day.clusters.length;
   const bifurcationCost = hasBaseline ? total(bifurcations, (each) => each.expectedCost) : null;
+  const sensitivity =
+    days < Infinity && hasBaseline
+      ? await sensitivityOf(day, solution, offersOf, Math.max(4, Math.round(days / 8)), sampler, run)
+      : [];
   const hitsLimit = relaxations.some(({ iterations }) => iterations >= settings.maxIterations);
   return {
     method: settings.method,
     seed: run.seed,
     stoppedBy:
-      run.cutShortBy ?? (hitsLimit && !isWithin(settings.gap, lowerBound, objective) ? "iteration-limit" : "completed"),
+      run.interruption ??
+      run.cutShortBy ??
+      (hitsLimit && !isWithin(settings.gap, lowerBound, objective) ? "iteration-limit" : "completed"),
     expectedCost,
     samples: days === Infinity ? 0 : days,
     lowerBound,
@@ -180,6 +193,7 @@ export async function summarise(
       expectedCost && bifurcationCost !== null ? { ...expectedCost, mean: bifurcationCost - expectedCost.mean } : null,
     assignmentsProved: [...bifurcations, ...(outcomes ?? [])].every(({ isProved }) => isProved),
     channels: odds && outcomes && expectedCost ? channelsOf(day, odds, outcomes, expectedCost.mean) : null,
+    sensitivity,
     contracts: contractOutlooks(day, solution, worth, outcomes),
     convergence: convergenceOf(relaxations),
   };

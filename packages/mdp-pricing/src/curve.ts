@@ -33,6 +33,10 @@ export type BookingCurve = LogisticCurve | UniformCurve | PointsCurve;
 export const PRICE: NumberRule = { min: 0, max: 1e10 };
 export const PROBABILITY: NumberRule = { min: 0, max: 1, hint: "write 85% as 0.85" };
 const SPREAD: NumberRule = { ...PRICE, min: 1e-9, hint: "for a step, use a uniform curve with equal prices" };
+const FALLING_SPREAD: NumberRule = {
+  above: 0,
+  hint: "a negative spread means that acceptance falls as the price rises, but carriers book more when offered more",
+};
 const KINDS = ["logistic", "uniform", "points"];
 
 /** `Array.isArray` for read-only lists, which the built-in typing does not narrow. */
@@ -101,7 +105,7 @@ export function checkCurve(
     check.fail(fields.curve, `got ${showValue(curve)}, expected a curve whose kind is one of ${KINDS.join(", ")}`);
   } else if (curve.kind === "logistic") {
     check.number(fields.medianPrice, curve.medianPrice, PRICE);
-    check.number(fields.priceSpread, curve.priceSpread, SPREAD);
+    check.number(fields.priceSpread, curve.priceSpread, curve.priceSpread < 0 ? FALLING_SPREAD : SPREAD);
   } else if (curve.kind === "uniform") {
     const hasMin = check.number(fields.minPrice, curve.minPrice, PRICE);
     if (check.number(fields.maxPrice, curve.maxPrice, PRICE) && hasMin && curve.maxPrice < curve.minPrice) {

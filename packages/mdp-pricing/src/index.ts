@@ -1,8 +1,11 @@
 export { type BookingCurve, bookingProbability } from "./curve.js";
+export { fitOffers, type OfferFit } from "./fit/fit-offers.js";
+export { fitPaidRates, type PaidRateFit, type RateErrors } from "./fit/fit-paid-rates.js";
+export type { CurveFit, LoadTraits, PaidRate, PastOffer } from "./fit/history.js";
 export { mdpOracle } from "./mdp-oracle.js";
 export { medianPrice } from "./median-price.js";
 export type { Offer, PricingOracle, PricingResponse } from "./oracle.js";
-export { laterRounds, type PostedLoad, roundCount } from "./posted-load.js";
+export { chanceInRound, laterRounds, type PostedLoad, roundCount } from "./posted-load.js";
 export { type LoadPricing, postedPriceOracle, priceLoad } from "./posted-price-oracle.js";
 export type { PriceRules } from "./price-rules.js";
 export type { MarketState, PricingMdp } from "./pricing-mdp.js";

@@ -1,6 +1,7 @@
 import { InputCheck, type NumberRule, showValue } from "@freightopt/foundation";
 import {
   type BookingCurve,
+  bookingProbability,
   CURVE_FIELDS,
   checkCurve,
   curveFields,
@@ -35,6 +36,11 @@ export function roundCount({ curve, rounds, arrivalProbability }: PostedLoad): n
 /** What a field that may be given by round holds for a round, counted from 0. */
 export function inRound<Value>(field: Value | readonly Value[], round: number): Value {
   return (isList(field) ? field[round] : field) as Value;
+}
+
+/** The chance that the load is booked at `price` in a round, counted from 1. */
+export function chanceInRound({ curve, arrivalProbability = 1 }: PostedLoad, round: number, price: number): number {
+  return inRound(arrivalProbability, round - 1) * bookingProbability(inRound(curve, round - 1), price);
 }
 
 /** One row of a curve table serves all the rounds, unless something is given by round. */

@@ -1,6 +1,7 @@
 import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
 import { Argument, type Command } from "commander";
 import { wholeNumber } from "../output.js";
+import { writeBrokerExport } from "./broker-export.js";
 import { demoDesk } from "./demo-desk.js";
 import { LARGE_DESKS, type LargeDeskName, largeDesk } from "./large-desks.js";
 import { exampleOne, smallLane } from "./paper-desks.js";
@@ -16,7 +17,7 @@ export function addInstanceCommand(program: Command): void {
   program
     .command("instance")
     .description("write a synthetic problem as the tables that freightopt reads")
-    .addArgument(new Argument("<name>").choices([...Object.keys(FIXED_SIZE), ...LARGE_DESKS]))
+    .addArgument(new Argument("<name>").choices([...Object.keys(FIXED_SIZE), "broker", ...LARGE_DESKS]))
     .argument("<dir>", "where to put them")
     .option("--loads <n>", "for the problems that come in any size", wholeNumber(2), 10_000)
     .option("--seed <n>", "seed of the random numbers", wholeNumber(0), 1)
@@ -24,10 +25,10 @@ export function addInstanceCommand(program: Command): void {
     .addHelpText("after", "\nExample:\n  pnpm bench instance round-trips big-day --loads 100000")
     .action(
       async (name: string, folder: string, { loads, seed, json }: { loads: number; seed: number; json?: boolean }) => {
-        const files = await writeDesk(
-          FIXED_SIZE[name]?.(seed) ?? largeDesk(name as LargeDeskName, loads, seed),
-          folder,
-        );
+        const files =
+          name === "broker"
+            ? await writeBrokerExport(folder, seed)
+            : await writeDesk(FIXED_SIZE[name]?.(seed) ?? largeDesk(name as LargeDeskName, loads, seed), folder);
         console.log(json ? JSON.stringify({ files }) : `Wrote ${files.join(", ")}`);
       },
     );

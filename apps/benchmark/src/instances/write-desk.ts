@@ -6,8 +6,8 @@ import { type Cell, csvChunks, type OutputFile, writeFilesAtomically } from "@fr
 
 type Columns<Row> = Readonly<Record<string, (row: Row) => Cell>>;
 
-/** Whole minutes read best as a time of day. */
-function time(hours: number | undefined): Cell {
+/** Quarter hours read best as a time of day. */
+export function timeCell(hours: number | undefined): Cell {
   if (hours === undefined || !Number.isInteger(hours * 4)) return hours;
   return [Math.floor(hours), (hours % 1) * 60].map((part) => String(part).padStart(2, "0")).join(":");
 }
@@ -22,8 +22,8 @@ const LOADS: Columns<DeskLoad> = {
   destination: (load) => load.destination,
   equipment: (load) => load.equipment,
   miles: (load) => load.miles,
-  pickup_earliest: (load) => time(load.pickupEarliest),
-  pickup_latest: (load) => time(load.pickupLatest),
+  pickup_earliest: (load) => timeCell(load.pickupEarliest),
+  pickup_latest: (load) => timeCell(load.pickupLatest),
   transit_hours: (load) => load.transitHours,
   area: (load) => load.area,
   alternate_cost: (load) => load.alternateCost,
@@ -43,8 +43,8 @@ const CONTRACTS: Columns<Contract> = {
   origin: (contract) => ofRules(contract, "origin"),
   destination: (contract) => ofRules(contract, "destination"),
   equipment: (contract) => ofRules(contract, "equipment"),
-  shift_start: (contract) => time(ofRules(contract, "shiftStart")),
-  shift_end: (contract) => time(ofRules(contract, "shiftEnd")),
+  shift_start: (contract) => timeCell(ofRules(contract, "shiftStart")),
+  shift_end: (contract) => timeCell(ofRules(contract, "shiftEnd")),
   rate: (contract) => contract.rate,
 };
 

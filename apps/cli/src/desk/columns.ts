@@ -1,9 +1,15 @@
-import { column } from "@freightopt/tables";
+import { column, type RowOf } from "@freightopt/tables";
 
 const optional = true;
 const price = { optional, min: 0 };
 
-export const LOAD_ID_ALIASES = [
+const latitude = { min: -90, max: 90 };
+const longitude = { min: -180, max: 180 };
+
+const coordinate = (range: typeof latitude, ends: readonly string[], names: readonly string[]) =>
+  column.number({ ...range, optional, aliases: ends.flatMap((end) => names.map((name) => `${end} ${name}`)) });
+
+const LOAD_ID_ALIASES = [
   "load number",
   "load",
   "shipment id",
@@ -50,11 +56,26 @@ export const laneColumns = {
     optional,
     aliases: ["mileage", "distance", "loaded miles", "total miles", "km", "kilometres", "kilometers"],
   }),
+  origin_latitude: coordinate(latitude, ["origin", "pickup"], ["lat", "latitude"]),
+  origin_longitude: coordinate(longitude, ["origin", "pickup"], ["lon", "lng", "long", "longitude"]),
+  destination_latitude: coordinate(latitude, ["destination", "dest", "delivery"], ["lat", "latitude"]),
+  destination_longitude: coordinate(
+    longitude,
+    ["destination", "dest", "delivery"],
+    ["lon", "lng", "long", "longitude"],
+  ),
 };
+
+const statusColumns = {
+  cancelled: column.boolean({ optional, aliases: ["canceled", "is cancelled", "is canceled", "load was cancelled"] }),
+  status: column.text({ optional, aliases: ["load status"] }),
+};
+
+const leadTime = column.duration({ optional, aliases: ["lead time", "lead hours"] });
 
 const shapeColumns = {
   median_price: column.number({ optional, above: 0 }),
-  price_spread: column.number({ optional, above: 0 }),
+  price_spread: column.number({ optional }),
   min_price: column.number({ ...price, aliases: ["minimum price"] }),
   max_price: column.number({ ...price, aliases: ["maximum price"] }),
 };
@@ -81,6 +102,8 @@ export const loadColumns = {
   }),
   transit_hours: column.duration({ optional, aliases: ["transit time", "transit"] }),
   area: column.text({ optional }),
+  lead_time_hours: leadTime,
+  ...statusColumns,
 };
 
 export const curveColumns = {
@@ -121,6 +144,52 @@ export const routeColumns = {
   route_id: column.id({ aliases: ["route number", "route"] }),
   load_id: column.id({ aliases: ["load number", "load"] }),
 };
+
+export const historyColumns = {
+  price: column.number({
+    ...price,
+    aliases: ["offer price", "offered price", "offer", "posted price", "offered rate"],
+  }),
+  accepted: column.text({ optional, aliases: ["accept", "was accepted", "accepts", "acceptances"] }),
+  offers: column.number({ optional, min: 0, whole: true, aliases: ["offer count", "number of offers"] }),
+  carrier_price: column.number({
+    ...price,
+    aliases: [
+      "carrier rate",
+      "carrier pay",
+      "carrier cost",
+      "carrier total",
+      "buy rate",
+      "source price",
+      "paid rate",
+      "rate paid",
+      "paid",
+    ],
+  }),
+  ...laneColumns,
+  pickup_date: column.time({
+    optional,
+    aliases: ["pickup date time", "pickup earliest", "ship date", "pickup", "date"],
+  }),
+  lead_time_hours: leadTime,
+  ...statusColumns,
+};
+
+export const placeColumns = {
+  place: column.text({
+    joins: [
+      ["city", "state code"],
+      ["city", "state"],
+    ],
+    aliases: ["name", "location", "zip", "zip code", "city"],
+  }),
+  latitude: column.number({ ...latitude, aliases: ["lat"] }),
+  longitude: column.number({ ...longitude, aliases: ["lon", "lng", "long"] }),
+};
+
+/** Whether a row's own cells say that its load was called off. */
+export const isCancelled = ({ cancelled, status }: RowOf<typeof statusColumns>): boolean =>
+  cancelled === true || (status !== undefined && /^(?:cancel|void|tonu)/i.test(status));
 
 export const bookedColumns = {
   load_id: loadColumns.load_id,

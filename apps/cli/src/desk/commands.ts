@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import {
   type CommonFlags,
   DEFAULT_OUT,
@@ -20,7 +20,8 @@ import {
   type RepriceFlags,
 } from "./flags.js";
 
-const PROBLEM = "a folder with the tables loads and contracts, and perhaps pairs, routes and curves";
+const PROBLEM =
+  "a folder or workbook with the tables loads and contracts, and perhaps history, curves, pairs, routes and places";
 
 function addRunFlags(command: Command, outDescription: string): Command {
   return command.addOption(timeLimitFlag()).addOption(outFlag(outDescription)).addOption(jsonFlag());
@@ -43,11 +44,16 @@ export function addDeskCommands(program: Command): void {
 
   const init = program
     .command("init")
-    .description("copy the demo's tables into a folder, to edit")
+    .description("copy a synthetic day's tables into a folder, to edit")
     .argument("<dir>", "where to put them")
+    .addOption(
+      new Option("--example <name>", "broker: a raw export with a history of paid rates, and no curves")
+        .choices(["demo", "broker"])
+        .default("demo"),
+    )
     .addOption(jsonFlag())
-    .action((folder: string, flags: CommonFlags) =>
-      runCommand(flags, async () => (await import("./example.js")).copyExample(folder)),
+    .action((folder: string, flags: CommonFlags & { example: string }) =>
+      runCommand(flags, async () => (await import("./example.js")).copyExample(flags.example, folder)),
     );
   withExample(init, "init monday");
 

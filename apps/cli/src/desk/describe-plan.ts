@@ -29,6 +29,16 @@ function costRows({ expectedCost, samples, bifurcationCost, saving, lowerBound }
   return rows;
 }
 
+function sensitivityLines({ sensitivity }: Plan): string[] {
+  const [cheaper, dearer] = [0.9, 1.1].map(
+    (level) => sensitivity.find(({ priceLevel }) => priceLevel === level)?.saving.mean,
+  );
+  if (cheaper === undefined || dearer === undefined) return [];
+  return [
+    `Without re-pricing, the saving is ${money(cheaper)} if carriers are 10% cheaper than the curves say, and ${money(dearer)} if 10% dearer.`,
+  ];
+}
+
 function contractLines({ problem, contracts }: Plan): string[] {
   if (contracts.length === 0) return [];
   const worthiest = [...contracts.keys()].sort((a, b) => contracts[b]!.extraTruckWorth - contracts[a]!.extraTruckWorth);
@@ -74,6 +84,7 @@ export function describePlan(plan: Plan): string[] {
     ...(plan.assignmentsProved
       ? []
       : ["Some simulated assignments were quick ones, so both costs may be a little high."]),
+    ...sensitivityLines(plan),
     ...channelLines(plan),
     ...contractLines(plan),
   ];

@@ -7,11 +7,11 @@ import { writeFilesAtomically } from "@freightopt/tables";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { PlanFlags } from "./flags.js";
 
-const EXAMPLE = fileURLToPath(new URL("../../examples/desk", import.meta.url));
+const exampleFolder = (name: string): string => fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
 
 export async function runDemo(flags: PlanFlags, context: CommandContext): Promise<Answer> {
   const { runPlan } = await import("./run-plan.js");
-  const { json, summary } = await runPlan(EXAMPLE, flags, context);
+  const { json, summary } = await runPlan(exampleFolder("demo"), flags, context);
   const next = 'To plan a day of your own, start from these tables: "freightopt init DIR".';
   return {
     json,
@@ -19,18 +19,18 @@ export async function runDemo(flags: PlanFlags, context: CommandContext): Promis
   };
 }
 
-export async function copyExample(folder: string): Promise<Answer> {
-  const names = (await readdir(EXAMPLE)).sort();
+export async function copyExample(example: string, folder: string): Promise<Answer> {
+  const names = (await readdir(exampleFolder(example))).sort();
   const paths = names.map((name) => join(folder, name));
   const taken = paths.find(existsSync);
   if (taken) throw new InputError(taken, "exists already, and would be lost; name a new folder");
-  const texts = await Promise.all(names.map((name) => readFile(join(EXAMPLE, name), "utf8")));
+  const texts = await Promise.all(names.map((name) => readFile(join(exampleFolder(example), name), "utf8")));
   await writeFilesAtomically(paths.map((path, at) => ({ path, chunks: texts[at]! })));
   return {
     json: { files: paths },
     summary: [
       `Wrote ${names.join(", ")} to ${folder}. The data is synthetic.`,
-      `Edit the tables, then run: freightopt plan ${folder}`,
+      `Edit the tables, then run: freightopt plan ${folder}${example === "broker" ? " --premium 50%" : ""}`,
     ],
   };
 }

@@ -30,6 +30,13 @@ export function shapeOf(shape: string | undefined, row: ShapeCells): BookingCurv
       return ["median_price", "is blank; a logistic curve needs the price that half of the carriers accept"];
     if (priceSpread === undefined)
       return ["price_spread", "is blank; a logistic curve needs one, often about a tenth of its median_price"];
+    if (priceSpread < 0) {
+      const why = "acceptance would fall as the price rises, but carriers book more when they are offered more";
+      return [
+        "price_spread",
+        `got ${priceSpread}, expected a number above 0: ${why}; check the history that it was fitted to`,
+      ];
+    }
     return { kind: "logistic", medianPrice, priceSpread };
   }
   if (shape === undefined && (minPrice ?? maxPrice) === undefined) return undefined;
@@ -134,7 +141,15 @@ export async function readCurves(source: TableSource | undefined, reader: TableR
         table.place(at, "curve"),
         `got ${showValue(curve)}, expected the name by which loads refer to this curve`,
       );
-    else if (group.has(key)) group.get(key)!.push(at);
+    else if (load_id === undefined && (key === "logistic" || key === "uniform")) {
+      const remedy =
+        'give it a name of its own, or run "freightopt fit" with --loads, or let "plan" fit a history table';
+      const shape = shapeOf(key, table.rows[at]!);
+      reader.fail(
+        table.place(at, isFault(shape) ? shape[0] : "curve"),
+        isFault(shape) ? shape[1] : `this curve belongs to no load; ${remedy}`,
+      );
+    } else if (group.has(key)) group.get(key)!.push(at);
     else group.set(key, [at]);
   }
   for (const index of ["byName", "byLoadId"] as const) {

@@ -1,27 +1,36 @@
 import type { DeskLoad } from "@freightopt/dual-frank-wolfe";
 import { nameKey, showValue } from "@freightopt/foundation";
-import { type BookingCurve, medianPrice, type PriceRules } from "@freightopt/mdp-pricing";
+import type { PriceRules } from "@freightopt/mdp-pricing";
 import type { RowOf, TableInfo, TableSource } from "@freightopt/tables";
+import type { FittedHistory } from "../fit/read-history.js";
+import { counted } from "../shell/format.js";
 import type { TableReader } from "../shell/table-reader.js";
 import type { Clock } from "./clock.js";
-import { loadColumns } from "./columns.js";
+import { isCancelled, loadColumns } from "./columns.js";
+import { applyFit, applyPremium, type Draft, tabulateFormulas } from "./complete-curves.js";
 import type { LoadFlags } from "./flags.js";
 import { endsOf } from "./lanes.js";
-import { type CellFault, type CurveBook, type Formula, isFault, shapeOf } from "./read-curves.js";
+import type { Mileage } from "./mileage.js";
+import { type CellFault, type CurveBook, isFault, shapeOf } from "./read-curves.js";
 import { RowFaults } from "./row-faults.js";
 
 type LoadRow = RowOf<typeof loadColumns>;
 
-/** A load whose curve and alternate cost may still be to come. */
-type Draft = Omit<DeskLoad, "curve" | "alternateCost"> & { curve?: BookingCurve | Formula; alternateCost?: number };
-
 export interface LoadTable {
   readonly loads: DeskLoad[];
   readonly table: TableInfo<LoadRow>;
+  /** If some of the curves came from it. */
+  readonly history: FittedHistory | undefined;
 }
 
-/** Each formula is tabulated once for each distance, which takes some milliseconds. */
-const MOST_FORMULA_DISTANCES = 5000;
+/** What the loads table is read with. */
+export interface LoadSources {
+  readonly book: CurveBook;
+  readonly mileage: Mileage;
+  readonly clock: Clock;
+  /** Fits the history table, if there is one. It is only called if some load has no curve. */
+  readonly fitHistory: (() => Promise<FittedHistory>) | undefined;
+}
 
 /** Calls `compute` once for each text. It also makes a million rows share their few place names. */
 function remembering<Value>(compute: (text: string) => Value): (text: string | undefined) => Value | undefined {
@@ -33,14 +42,19 @@ function remembering<Value>(compute: (text: string) => Value): (text: string | u
   };
 }
 
-function curveFor(row: LoadRow, key: string | undefined, book: CurveBook): Draft["curve"] | CellFault {
+function curveFor(
+  row: LoadRow,
+  key: string | undefined,
+  book: CurveBook,
+  hasHistory: boolean,
+): Draft["curve"] | CellFault {
   if (key !== undefined && key !== "logistic" && key !== "uniform") {
     const expected = "expected logistic, uniform, or the name of a curve in the curves table";
     return book.byName.get(key) ?? ["curve", `got ${showValue(row.curve)}, ${expected}`];
   }
-  return shapeOf(undefined, row) === undefined && book.byLoadId.has(row.load_id)
-    ? book.byLoadId.get(row.load_id)
-    : shapeOf(key, row);
+  const isFromElsewhere =
+    shapeOf(undefined, row) === undefined && (book.byLoadId.has(row.load_id) || (hasHistory && key !== "uniform"));
+  return isFromElsewhere ? book.byLoadId.get(row.load_id) : shapeOf(key, row);
 }
 
 function rulesFor(row: LoadRow, shared: PriceRules | undefined): PriceRules | undefined {
@@ -51,31 +65,6 @@ function rulesFor(row: LoadRow, shared: PriceRules | undefined): PriceRules | un
     tick: row.price_tick ?? shared?.tick,
     neverFall: row.never_fall ?? shared?.neverFall,
   };
-}
-
-async function tabulateFormulas(drafts: readonly Draft[], faults: RowFaults, reader: TableReader): Promise<void> {
-  const users = new Map<Formula, Map<number | undefined, Draft[]>>();
-  for (const [row, draft] of drafts.entries()) {
-    if (draft.curve?.kind !== "formula") continue;
-    const byMiles = users.get(draft.curve) ?? new Map<number | undefined, Draft[]>();
-    users.set(draft.curve, byMiles);
-    const miles = draft.curve.usesMiles ? draft.miles : undefined;
-    if (draft.curve.usesMiles && miles === undefined)
-      faults.add(row, "miles", "is blank, but the load's curve is a formula that uses it");
-    else if (byMiles.has(miles)) byMiles.get(miles)!.push(draft);
-    else if (byMiles.set(miles, [draft]).size === MOST_FORMULA_DISTANCES + 1) {
-      faults.add(row, "miles", `one formula can serve ${MOST_FORMULA_DISTANCES} distances at most; round the miles`);
-    }
-  }
-  for (const [formula, byMiles] of users) {
-    for (const [miles, group] of byMiles.size > MOST_FORMULA_DISTANCES ? [] : byMiles) {
-      // No price above the alternate cost is ever worth posting.
-      const dearest = group.reduce((most, { alternateCost }) => Math.max(most, alternateCost ?? Infinity), 1);
-      const curve = await reader.attempt(() => formula.tabulate(dearest === Infinity ? undefined : dearest, miles));
-      if (!curve) break;
-      for (const draft of group) draft.curve = curve;
-    }
-  }
 }
 
 /** One fault for a column that is missing altogether, or else one for each blank cell. */
@@ -98,9 +87,8 @@ function requireFilled(
 /** Undefined if the table cannot be read. Other faults are left with `reader`. */
 export async function readLoads(
   source: TableSource,
-  book: CurveBook,
+  { book, mileage, clock, fitHistory }: LoadSources,
   flags: LoadFlags,
-  clock: Clock,
   reader: TableReader,
 ): Promise<LoadTable | undefined> {
   const { priceFloor: floor, priceCeiling: ceiling, priceTick: tick, neverFall } = flags;
@@ -110,11 +98,13 @@ export async function readLoads(
   const keyOf = remembering(nameKey);
   const faults = new RowFaults();
   const loads: Draft[] = [];
+  const cancelled: number[] = [];
   const table: TableInfo<LoadRow> | undefined = await reader.scan(source, loadColumns, (row, at) => {
     const ends = endsOf(row);
-    const curve = curveFor(row, keyOf(row.curve), book);
+    const curve = curveFor(row, keyOf(row.curve), book, fitHistory !== undefined);
     if (typeof ends === "string") faults.add(at, "lane", ends);
     if (isFault(curve)) faults.add(at, ...curve);
+    if (isCancelled(row)) cancelled.push(at);
     loads.push({
       id: row.load_id,
       origin: typeof ends === "string" ? "" : shared(ends.origin),
@@ -127,7 +117,8 @@ export async function readLoads(
       priceRules: rulesFor(row, sharedRules),
       equipment: shared(row.equipment),
       area: shared(row.area),
-      miles: row.miles,
+      miles: typeof ends === "string" ? undefined : mileage(row, ends),
+      leadTimeHours: row.lead_time_hours,
       pickupEarliest:
         row.pickup_earliest && clock.hours(row.pickup_earliest, () => table!.place(at, "pickup_earliest")),
       pickupLatest: row.pickup_latest && clock.hours(row.pickup_latest, () => table!.place(at, "pickup_latest")),
@@ -137,6 +128,14 @@ export async function readLoads(
   if (!table) return undefined;
   if (loads.length === 0) reader.fail(source.name, "has a header but no loads; add a row for each load");
 
+  if (cancelled.length > 0) {
+    reader.warn(
+      `${table.place(cancelled[0]!)}: ${counted(cancelled.length, "load")}, this one first, are marked cancelled but are planned all the same; remove their rows`,
+    );
+  }
+
+  const history = fitHistory && loads.some(({ curve }) => curve === undefined) ? await fitHistory() : undefined;
+  if (history) applyFit(loads, history);
   await tabulateFormulas(loads, faults, reader);
   faults.report(table, reader);
   const drafts = { loads, table };
@@ -147,7 +146,7 @@ export async function readLoads(
     reader,
     "curve",
     ["curve", "median_price", "min_price"],
-    "give each load a booking curve, such as a median_price and a price_spread",
+    "give each load a booking curve, such as a median_price and a price_spread, or add a history table",
   );
   if (flags.premium === undefined) {
     requireFilled(
@@ -157,11 +156,6 @@ export async function readLoads(
       ["alternate_cost"],
       "give what each load costs if nobody takes it, or add --premium 50% for half as much again as its median price",
     );
-  } else {
-    for (const load of loads) {
-      if (load.curve && load.curve.kind !== "formula")
-        load.alternateCost ??= (1 + flags.premium) * medianPrice(load.curve);
-    }
-  }
-  return { loads: loads as DeskLoad[], table };
+  } else applyPremium(loads, flags.premium);
+  return { loads: loads as DeskLoad[], table, history };
 }

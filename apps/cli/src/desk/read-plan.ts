@@ -3,12 +3,13 @@ import { loadPlan, type SavedPlan } from "@freightopt/dual-frank-wolfe";
 import { InputError, showValue } from "@freightopt/foundation";
 import { tableFile } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
+import { locatingFaults } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 import { TableReader } from "../shell/table-reader.js";
 import { bookedColumns } from "./columns.js";
 import { unknownLoad } from "./read-contracts.js";
-import { locatingFaults, positionsById } from "./read-problem.js";
+import { positionsById } from "./read-problem.js";
 
 /** Names the file behind a place in a saved plan. */
 export const inPlanFile =
@@ -32,7 +33,7 @@ export async function readBooked(
   context: CommandContext,
 ): Promise<Map<string, number | undefined>> {
   const reader = new TableReader(flags, context, [bookedColumns]);
-  const table = await reader.read(tableFile(path), bookedColumns);
+  const table = await reader.read(tableFile(path, "booked"), bookedColumns);
   const known = positionsById(plan.problem.loads);
   const booked = new Map<string, number | undefined>();
   for (const [at, { load_id, price }] of table?.rows.entries() ?? []) {

@@ -1,12 +1,22 @@
 import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
-import { InputError } from "@freightopt/foundation";
 import { findTables } from "@freightopt/tables";
+import { type FittedHistory, fitHistory } from "../fit/read-history.js";
+import { columnName } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 import { TableReader } from "../shell/table-reader.js";
 import { Clock } from "./clock.js";
-import { contractColumns, curveColumns, loadColumns, pairColumns, routeColumns } from "./columns.js";
+import {
+  contractColumns,
+  curveColumns,
+  historyColumns,
+  loadColumns,
+  pairColumns,
+  placeColumns,
+  routeColumns,
+} from "./columns.js";
 import type { LoadFlags } from "./flags.js";
+import { readMileage } from "./mileage.js";
 import { readContracts, readPairs } from "./read-contracts.js";
 import { readCurves } from "./read-curves.js";
 import { readLoads } from "./read-loads.js";
@@ -17,10 +27,14 @@ const TABLES = {
   pairs: pairColumns,
   routes: routeColumns,
   curves: curveColumns,
+  history: historyColumns,
+  places: placeColumns,
 };
 
 export interface ProblemTables {
   readonly problem: DeskProblem;
+  /** If some of the curves were fitted to it. */
+  readonly history: FittedHistory | undefined;
   /** Names the file, row and column of a place in the problem, such as `loads[3].pickupLatest`. */
   locate(place: string): string;
 }
@@ -34,10 +48,9 @@ export function positionsById(loads: DeskProblem["loads"]): Map<string, number> 
 /** The column that a field of the problem was read from. */
 function columnOf(list: string, field: string): string | undefined {
   if (field === "id") return list === "loads" ? "load_id" : "contract_id";
-  const name = field
-    .replace(/^curve\./, "")
-    .replace(/^priceRules\.(?=floor|ceiling|tick)/, "price_")
-    .replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+  const name = columnName(
+    field.replace(/^curve(\[\d+\])?\./, "").replace(/^priceRules\.(?=floor|ceiling|tick)/, "price_"),
+  );
   return name in loadColumns || name in contractColumns ? name : undefined;
 }
 
@@ -49,14 +62,20 @@ export async function readProblem(
   const reader = new TableReader(flags, context, Object.values(TABLES));
   const sources = await findTables(path, Object.keys(TABLES));
   for (const name of ["loads", "contracts"].filter((required) => !sources.has(required))) {
-    reader.fail(path, `has no ${name} table; add ${name}.csv, or run "freightopt init DIR" for tables to start from`);
+    reader.fail(
+      path,
+      `has no ${name} table; add ${name}.csv or a sheet of that name, or run "freightopt init DIR" for tables to start from`,
+    );
   }
   reader.finish();
   const book = await readCurves(sources.get("curves"), reader);
+  const mileage = await readMileage(sources.get("places"), reader);
   reader.finish();
 
   const clock = new Clock();
-  const loads = await readLoads(sources.get("loads")!, book, flags, clock, reader);
+  const history = sources.get("history");
+  const fit = history && (() => fitHistory(history, mileage, reader, context));
+  const loads = await readLoads(sources.get("loads")!, { book, mileage, clock, fitHistory: fit }, flags, reader);
   let positionOf: Map<string, number> | undefined;
   const positions = loads && (() => (positionOf ??= positionsById(loads.loads)));
   const contracts = await readContracts(
@@ -68,30 +87,16 @@ export async function readProblem(
   const pairs = sources.has("pairs") ? await readPairs(sources.get("pairs")!, positions, reader) : undefined;
   if (loads) clock.check(reader);
   reader.finish();
+  // `locate` keeps this scope alive, and the map is large.
   positionOf = undefined;
 
   return {
     problem: { loads: loads!.loads, contracts: contracts!.contracts, pairs },
+    history: loads!.history,
     locate(place) {
       const [, list, row, field] = /^(loads|contracts)\[(\d+)\]\.?(.*)$/.exec(place) ?? [];
-      if (!list) return `--${place.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+      if (!list) return `--${columnName(place).replaceAll("_", "-")}`;
       return (list === "loads" ? loads : contracts)!.table.place(Number(row), columnOf(list, field!));
     },
   };
-}
-
-/** Runs a solver, and restates where its input is at fault in the user's own terms. */
-export async function locatingFaults<Result>(
-  locate: (place: string) => string,
-  solve: () => Promise<Result>,
-): Promise<Result> {
-  try {
-    return await solve();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.issues.map(({ place, message }) => ({ place: locate(place), message })),
-      error.issueCount,
-    );
-  }
 }

@@ -3,11 +3,11 @@ import { type Assignment, assignLoads } from "@freightopt/contract-assignment";
 import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
 import { type Cell, writeTable } from "@freightopt/tables";
 import { alignColumns, counted, fixed, money, percent } from "../shell/format.js";
+import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { BookedFlags } from "./flags.js";
 import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
-import { locatingFaults } from "./read-problem.js";
 
 const COLUMNS = ["load_id", "channel", "contract_id", "truck", "stop"];
 

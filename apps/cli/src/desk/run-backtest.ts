@@ -2,20 +2,14 @@ import { join } from "node:path";
 import { type Backtest, backtest } from "@freightopt/dual-frank-wolfe";
 import type { Estimate } from "@freightopt/foundation";
 import { writeFileAtomically } from "@freightopt/tables";
-import { summaryPage } from "../report/summary-page.js";
+import { backtestReport, POLICY_NAMES } from "../report/backtest-report.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { alignColumns, counted, money, moneyError, percent } from "../shell/format.js";
+import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type PlanFlags, planOptions } from "./flags.js";
-import { locatingFaults, readProblem } from "./read-problem.js";
-
-const POLICY_NAMES = {
-  lba: "Load bifurcation",
-  dual: "Shadow prices",
-  best: "Refined plan",
-  repriced: "Refined and re-priced",
-} as const;
+import { readProblem } from "./read-problem.js";
 
 const withError = (estimate: Estimate): string => `${money(estimate.mean)} ± ${moneyError(estimate)}`;
 
@@ -43,13 +37,13 @@ function describeBacktest({ days, policies, repricingGain, lowerBound, stoppedBy
 }
 
 export async function runBacktest(path: string, flags: PlanFlags, context: CommandContext): Promise<Answer> {
-  const { problem, locate } = await readProblem(path, flags, context);
+  const { problem, history, locate } = await readProblem(path, flags, context);
   const { out = DEFAULT_OUT } = flags;
   await prepareOutFolder(out);
   const result = await locatingFaults(locate, () => backtest(problem, planOptions(flags, context)));
   const lines = describeBacktest(result);
   const report = join(out, "report.html");
-  await writeFileAtomically(report, summaryPage("Backtest", lines));
+  await writeFileAtomically(report, backtestReport(result, history));
   const figures = Object.entries(result.policies ?? {}).map(([policy, { cost, saving }]) => [policy, { cost, saving }]);
   return {
     json: { ...result, policies: result.policies && Object.fromEntries(figures), files: { report } },

@@ -1,16 +1,17 @@
 import { planPrices } from "@freightopt/dual-frank-wolfe";
 import { showValue } from "@freightopt/foundation";
 import { DEFAULT_OUT } from "../shell/flags.js";
+import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type PlanFlags, planOptions } from "./flags.js";
-import { locatingFaults, readProblem } from "./read-problem.js";
+import { readProblem } from "./read-problem.js";
 import { writePlan } from "./write-plan.js";
 
 const MOST_WARNINGS = 10;
 
 export async function runPlan(path: string, flags: PlanFlags, context: CommandContext): Promise<Answer> {
-  const { problem, locate } = await readProblem(path, flags, context);
+  const { problem, history, locate } = await readProblem(path, flags, context);
   const { out = DEFAULT_OUT } = flags;
   await prepareOutFolder(out);
   const plan = await locatingFaults(locate, () => planPrices(problem, planOptions(flags, context)));
@@ -24,5 +25,5 @@ export async function runPlan(path: string, flags: PlanFlags, context: CommandCo
     );
   }
   if (idle.length > MOST_WARNINGS) context.warn(`${idle.length - MOST_WARNINGS} more contracts match no load`);
-  return writePlan(plan, out);
+  return writePlan(plan, out, history);
 }

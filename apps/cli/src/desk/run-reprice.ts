@@ -1,10 +1,10 @@
 import { dirname } from "node:path";
 import { reprice } from "@freightopt/dual-frank-wolfe";
+import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { planOptions, type RepriceFlags } from "./flags.js";
 import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
-import { locatingFaults } from "./read-problem.js";
 import { writePlan } from "./write-plan.js";
 
 export async function runReprice(path: string, flags: RepriceFlags, context: CommandContext): Promise<Answer> {

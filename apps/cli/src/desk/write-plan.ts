@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { type Plan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
 import { type Cell, csvChunks, writeFilesAtomically } from "@freightopt/tables";
-import { summaryPage } from "../report/summary-page.js";
+import { fitHeadline } from "../fit/describe-fit.js";
+import type { FittedHistory } from "../fit/read-history.js";
+import { planReport } from "../report/plan-report.js";
 import type { Answer } from "../shell/run-command.js";
 import { describePlan } from "./describe-plan.js";
 
@@ -22,7 +24,7 @@ function* priceRows(plan: Plan): Iterable<Cell[]> {
 }
 
 /** Writes a plan's three files together, and returns what to tell the user. */
-export async function writePlan(plan: Plan, folder: string): Promise<Answer> {
+export async function writePlan(plan: Plan, folder: string, history?: FittedHistory): Promise<Answer> {
   const files = {
     prices: join(folder, "prices.csv"),
     plan: join(folder, "plan.json"),
@@ -31,12 +33,23 @@ export async function writePlan(plan: Plan, folder: string): Promise<Answer> {
   await writeFilesAtomically([
     { path: files.prices, chunks: csvChunks(PRICE_COLUMNS, priceRows(plan)) },
     { path: files.plan, chunks: savePlan(plan) },
-    { path: files.report, chunks: summaryPage("Pricing plan", describePlan(plan)) },
+    { path: files.report, chunks: planReport(plan, history) },
   ]);
   const { convergence, ...summary } = summaryOf(plan);
+  const fit = history && {
+    kind: history.fit.kind,
+    rowsUsed: history.fit.rowsUsed,
+    skipped: history.fit.skipped,
+    assumptions: history.fit.assumptions,
+  };
   const openLoads = plan.problem.loads.length - plan.bookedLoadIds.length;
   return {
-    json: { ...summary, firstRound: plan.firstRound, openLoads, files },
-    summary: [...describePlan(plan), "", `Wrote prices.csv, plan.json and report.html to ${folder}`],
+    json: { ...summary, firstRound: plan.firstRound, openLoads, fit, files },
+    summary: [
+      ...(history ? [fitHeadline(history), "The report says what they assume."] : []),
+      ...describePlan(plan),
+      "",
+      `Wrote prices.csv, plan.json and report.html to ${folder}`,
+    ],
   };
 }

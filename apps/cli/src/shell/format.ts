@@ -1,4 +1,4 @@
-import type { Estimate } from "@freightopt/foundation";
+import { type Estimate, interval95 } from "@freightopt/foundation";
 
 const formats = new Map<number, Intl.NumberFormat>();
 
@@ -21,6 +21,8 @@ export const money = (amount: number): string => fixed(amount, moneyDecimals(amo
 /** The standard error of a sum of money, as finely as the sum itself, or finer if it would show as 0. */
 export const moneyError = ({ mean, standardError }: Estimate): string =>
   fixed(standardError, standardError > 0.005 && standardError < 1 ? 2 : moneyDecimals(mean));
+
+export const moneyInterval = (estimate: Estimate): string => interval95(estimate).map(money).join(" to ");
 
 export const percent = (share: number, decimals = 1): string => `${fixed(share * 100, decimals)}%`;
 

@@ -36,6 +36,10 @@ export class TableReader {
     this.#context = context;
   }
 
+  warn(message: string): void {
+    this.#context.warn(message);
+  }
+
   /** Notes a fault, and reads on. */
   fail(place: string, message: string): undefined {
     if (this.#issueCount++ < ISSUES_KEPT) this.#issues.push({ place, message });

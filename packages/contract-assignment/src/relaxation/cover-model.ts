@@ -3,6 +3,9 @@ import { createModel, type LinearModel, type LinearResult, type LinearSolveOptio
 import type { Cluster } from "../clusters.js";
 import { coverProgram, type Stretch } from "./cover-program.js";
 
+/** From this many columns, the simplex method is far slower than interior point when it has no basis to start from. */
+const LARGE_PROGRAM = 10_000;
+
 export type Solved = Extract<LinearResult, { values: Float64Array }>;
 
 /** The cheapest cover of a fractional demand, with its duals. */
@@ -22,6 +25,7 @@ export class CoverModel {
   readonly #alternateCost: Float64Array;
   readonly #loads: Int32Array;
   readonly #unlimited: Float64Array;
+  #isCold = true;
 
   private constructor(cluster: Cluster, model: LinearModel, stretches: readonly Stretch[]) {
     this.model = model;
@@ -47,7 +51,14 @@ export class CoverModel {
   /** Undefined if the run was interrupted before there was an answer. */
   solve(run: Run | undefined, options: LinearSolveOptions): Solved | undefined {
     if (run?.interruption) return undefined;
-    const result = this.model.solve({ ...options, signal: run?.signal, timeLimitSeconds: run?.remainingSeconds });
+    const method = this.#isCold && this.stretches.length > LARGE_PROGRAM ? "interior-point" : "simplex";
+    this.#isCold = false;
+    const result = this.model.solve({
+      ...options,
+      method,
+      signal: run?.signal,
+      timeLimitSeconds: run?.remainingSeconds,
+    });
     if (result.status === "infeasible" || result.status === "unbounded") {
       throw new SolverError(
         `HiGHS called a cover ${result.status}, which it cannot be; the costs may span too wide a range`,

@@ -1,3 +1,4 @@
+import type { Cluster } from "@freightopt/contract-assignment/internal";
 import { binomialQuantile, type RandomStream } from "@freightopt/foundation";
 import type { Offer } from "@freightopt/mdp-pricing";
 import { type Market, sumOverCopies } from "../market.js";
@@ -17,14 +18,15 @@ export interface Odds {
   readonly expectedSpend: number;
 }
 
-export function oddsOf(market: Market, { terminalCost, split }: Posting): Odds {
+function partsOf(cluster: Cluster, { terminalCost, split }: Posting): Omit<Batch, "unbookedProbability">[] {
+  const main = { terminalCost, copies: cluster.copies.map((copies, load) => copies - (split?.otherCopies[load] ?? 0)) };
+  return split ? [main, { terminalCost: split.otherCost, copies: split.otherCopies }] : [main];
+}
+
+export function oddsOf(market: Market, posting: Posting): Odds {
   const { cluster } = market;
-  const parts = [
-    { terminalCost, copies: cluster.copies.map((copies, load) => copies - (split?.otherCopies[load] ?? 0)) },
-  ];
-  if (split) parts.push({ terminalCost: split.otherCost, copies: split.otherCopies.slice() });
   let expectedSpend = 0;
-  const batches = parts.map((part) => {
+  const batches = partsOf(cluster, posting).map((part) => {
     const response = market.respond(part.terminalCost);
     expectedSpend += sumOverCopies({ ...cluster, copies: part.copies }, response.expectedSpend);
     return { ...part, unbookedProbability: response.unbookedProbability };
@@ -32,18 +34,26 @@ export function oddsOf(market: Market, { terminalCost, split }: Posting): Odds {
   return { batches, expectedSpend };
 }
 
-/** The odds of a cluster of one group whose offers are not simply its posting's. */
-export function oddsOfOffers(market: Market, posting: Posting, offersOf: (position: number) => Offer[]): Odds {
-  const { members } = market.cluster;
+/** What the load at a position is offered, round by round, under a terminal cost. */
+export type OffersOf = (position: number, terminalCost: number) => Offer[];
+
+/** The odds of a posting from the offers themselves, which may differ from the oracle's own. */
+export function oddsOfOffers({ cluster }: Market, posting: Posting, offersOf: OffersOf): Odds {
   let expectedSpend = 0;
-  const batches = oddsOf(market, posting).batches.map((batch, at) => {
-    let unbooked = 1;
-    // The copies that a posting splits off come first.
-    for (const { price, bookingProbability } of offersOf(members.at(at === 0 ? -1 : 0)!)) {
-      expectedSpend += batch.copies[0]! * unbooked * bookingProbability * (price ?? 0);
-      unbooked *= 1 - bookingProbability;
-    }
-    return { ...batch, unbookedProbability: Float64Array.of(unbooked) };
+  const batches = partsOf(cluster, posting).map(({ copies, terminalCost }, part) => {
+    let end = 0;
+    const unbookedProbability = terminalCost.map((cost, load) => {
+      end += cluster.copies[load]!;
+      // The copies that a posting splits off come first in their group.
+      const position = cluster.members[part === 0 ? end - 1 : end - cluster.copies[load]!]!;
+      let unbooked = 1;
+      for (const { price, bookingProbability } of copies[load] === 0 ? [] : offersOf(position, cost)) {
+        expectedSpend += copies[load]! * unbooked * bookingProbability * (price ?? 0);
+        unbooked *= 1 - bookingProbability;
+      }
+      return unbooked;
+    });
+    return { copies, terminalCost, unbookedProbability };
   });
   return { batches, expectedSpend };
 }

@@ -19,6 +19,8 @@ const BLOCK_WORK = 40_000;
 /** Less work than this does not repay starting threads. */
 const EXECUTOR_WORK = 1_500_000;
 
+const STAGES = { selection: "comparing plans", evaluation: "simulating", sensitivity: "trying other price levels" };
+
 export interface Trial {
   readonly cluster: number;
   readonly odds: Odds;
@@ -123,7 +125,7 @@ export class Sampler {
     const steps = blocks.map(({ step }) => step);
     const workOf = (at: number): number => steps[at]!.days * this.work[steps[at]!.cluster]!;
     this.expect(steps.reduce((sum, _, at) => sum + workOf(at), 0));
-    const stage = purpose === "selection" ? "comparing plans" : "simulating";
+    const stage = STAGES[purpose];
     const results = await this.#run(steps, workOf, run, (fraction) => run.report({ stage, iteration: 0, fraction }));
 
     const byTrial = trials.map((): SimulatedDays[] => []);

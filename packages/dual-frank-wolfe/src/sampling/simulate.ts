@@ -8,7 +8,7 @@ export interface SimulationStep {
   readonly cluster: number;
   readonly odds: Odds;
   /** Days drawn for different purposes are independent. */
-  readonly purpose: "selection" | "evaluation";
+  readonly purpose: "selection" | "evaluation" | "sensitivity";
   readonly firstDay: number;
   readonly days: number;
 }

@@ -21,7 +21,6 @@ const RETURN = 13;
 /** Small pieces let each one's rows die young, which the garbage collector handles best. */
 const PIECE_BYTES = 1 << 13;
 const SAVE_AS_UTF8 = 'save it as "CSV UTF-8"';
-const WORKBOOK = "is a workbook or zip archive, which cannot be read";
 
 /** First bytes, in hexadecimal. */
 const MARKS: readonly [RegExp, string][] = [
@@ -32,7 +31,6 @@ const MARKS: readonly [RegExp, string][] = [
   [/^feff|^(?:00(?!00)..){4}/, "utf16be"],
 ];
 const OTHER_FORMATS: readonly [RegExp, string][] = [
-  [/^504b0304|^d0cf11e0/, WORKBOOK],
   [/^1f8b/, "is compressed with gzip"],
   [/^255044462d/, "is a PDF"],
 ];

@@ -1,17 +1,17 @@
 import { readdir, stat } from "node:fs/promises";
-import { basename, extname, join } from "node:path";
-import { InputError, nameKey } from "@freightopt/foundation";
+import { basename, join } from "node:path";
+import { InputError, nameKey, showValue } from "@freightopt/foundation";
 import { explainFileError } from "../file-errors.js";
 import { type Bytes, openBytes } from "./bytes.js";
 import { openDelimited } from "./delimited.js";
 import type { TableSource } from "./source.js";
+import { chooseSheet, isWorkbook, openWorkbook } from "./workbook.js";
 
-// Workbooks are listed so that loads.xlsx is refused by name instead of being reported missing.
 const TABLE_ENDING = /(?:\.(?:csv|tsv|tab|txt|xlsx|xlsm|xlsb|xls|ods))+$/i;
 const LOCK_OR_HIDDEN = /^[.~]/;
 
-/** One file as a table. Nothing is opened until it is read. */
-export function tableFile(path: string): TableSource {
+/** One file as a table. In a workbook with several sheets, the one called `table` is preferred. Nothing is opened until it is read. */
+export function tableFile(path: string, table?: string): TableSource {
   const name = basename(path);
   let piped: Bytes | undefined;
   return {
@@ -19,35 +19,46 @@ export function tableFile(path: string): TableSource {
     async open(options, rateHeader) {
       const bytes = piped ?? (await openBytes(path));
       if (bytes.fromPipe) piped = bytes;
+      if (await isWorkbook(bytes)) return chooseSheet(name, await openWorkbook(name, bytes), table, rateHeader);
       return openDelimited(name, bytes, options, rateHeader);
     },
   };
 }
 
-async function listFolder(path: string): Promise<string[]> {
-  try {
-    if ((await stat(path)).isDirectory()) return (await readdir(path)).sort();
-  } catch (error) {
-    throw explainFileError(error, "read", path);
-  }
-  throw new InputError(
-    path,
-    /^\.(xls.?|ods)$/i.test(extname(path))
-      ? "is a workbook, which cannot be read; save each sheet as CSV in one folder, and name that folder"
-      : "is a file; name the folder that holds the tables",
-  );
-}
-
-/** The tables among `names` that a folder holds, whatever the case and spacing of their file names. */
-export async function findTables(path: string, names: readonly string[]): Promise<Map<string, TableSource>> {
-  const files = (await listFolder(path)).filter((file) => TABLE_ENDING.test(file) && !LOCK_OR_HIDDEN.test(file));
+/** The one candidate, if any, for each of `names`. */
+function matchTables(
+  path: string,
+  names: readonly string[],
+  candidates: readonly string[],
+  sourceOf: (candidate: string, table: string) => TableSource,
+): Map<string, TableSource> {
   const tables = new Map<string, TableSource>();
   for (const name of names) {
-    const found = files.filter((file) => nameKey(file.replace(TABLE_ENDING, "")) === nameKey(name));
-    if (found.length > 1) {
-      throw new InputError(path, `${found.join(" and ")} could each be the ${name} table; keep one in this folder`);
-    }
-    if (found[0]) tables.set(name, tableFile(join(path, found[0])));
+    const found = candidates.filter((candidate) => nameKey(candidate.replace(TABLE_ENDING, "")) === nameKey(name));
+    if (found.length > 1)
+      throw new InputError(path, `${found.join(" and ")} could each be the ${name} table; keep one of them`);
+    if (found[0]) tables.set(name, sourceOf(found[0], name));
   }
   return tables;
+}
+
+/** The tables among `names` that a folder holds as files, or a workbook as sheets, whatever the case and spacing of their names. */
+export async function findTables(path: string, names: readonly string[]): Promise<Map<string, TableSource>> {
+  const files = await stat(path)
+    .then((found) => (found.isDirectory() ? readdir(path) : undefined))
+    .catch((error: unknown) => {
+      throw explainFileError(error, "read", path);
+    });
+  if (files) {
+    const candidates = files.sort().filter((file) => TABLE_ENDING.test(file) && !LOCK_OR_HIDDEN.test(file));
+    return matchTables(path, names, candidates, (file, table) => tableFile(join(path, file), table));
+  }
+  const bytes = await openBytes(path);
+  if (!(await isWorkbook(bytes)))
+    throw new InputError(path, "is a file; name the folder that holds the tables, or a workbook with a sheet for each");
+  const book = await openWorkbook(basename(path), bytes);
+  return matchTables(path, names, book.sheetNames, (sheet) => ({
+    name: `${basename(path)}, sheet ${showValue(sheet)}`,
+    open: async () => book.sheet(sheet),
+  }));
 }

@@ -1,0 +1,16 @@
+import type { BookingCurve, LoadTraits } from "@freightopt/mdp-pricing";
+import type { FittedHistory } from "./read-history.js";
+
+/**
+ * A load's fitted curve, or one for each round where the curves depend on the lead time. The rounds are spread evenly
+ * over the load's own lead time, or, if it has none, over the history's lead times from the longest to the shortest.
+ */
+export function fittedCurves({ fit }: FittedHistory, load: LoadTraits, rounds: number): BookingCurve | BookingCurve[] {
+  if (fit.kind !== "offers" || fit.leadTimesHours.length === 0 || rounds <= 1) return fit.curveFor(load);
+  const bands = fit.leadTimesHours;
+  return Array.from({ length: rounds }, (_, round) => {
+    const usual = bands[Math.floor(((rounds - round - 0.5) / rounds) * bands.length)];
+    const leadTimeHours = load.leadTimeHours === undefined ? usual : (load.leadTimeHours * (rounds - round)) / rounds;
+    return fit.curveFor({ ...load, leadTimeHours });
+  });
+}

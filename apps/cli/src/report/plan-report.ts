@@ -1,0 +1,207 @@
+import type { Plan } from "@freightopt/dual-frank-wolfe";
+import { type Estimate, interval95 } from "@freightopt/foundation";
+import { STOP_NOTES } from "../desk/describe-plan.js";
+import { fitHeadline } from "../fit/describe-fit.js";
+import type { FittedHistory } from "../fit/read-history.js";
+import { counted, fixed, money, moneyInterval, percent } from "../shell/format.js";
+import { type Bar, barChart, xyChart } from "./parts/charts.js";
+import type { Content } from "./parts/html.js";
+import { bullets, notice, page, section, tiles, wideSection } from "./parts/page.js";
+import { dataTable, type TableColumn } from "./parts/table.js";
+import { priceSections } from "./plan-prices-view.js";
+
+/** What every plan and backtest takes for granted. */
+export function assumptionsSection(history: FittedHistory | undefined, ...more: (string | false)[]): Content {
+  return wideSection(
+    "What these figures assume",
+    "They come from a model of the day, not from bookings that happened.",
+    bullets([
+      "Carriers book each load independently, with the chances that its booking curve gives. A market that moves for all loads at once is not in the intervals.",
+      "The usual practice is to split first: contracts get the loads that would cost most without them, the rest are posted, and no load changes channel afterwards.",
+      "Contracted trucks are paid for already, so only their rate for each use, if they have one, is counted. They take every load they are given.",
+      ...more,
+      ...(history ? [fitHeadline(history), ...history.fit.assumptions] : []),
+    ]),
+  );
+}
+
+function leadOf({
+  problem,
+  bookedLoadIds,
+  firstRound,
+  expectedCost,
+  saving,
+  bifurcationCost,
+  lowerBound,
+  method,
+}: Plan): string {
+  const loads = counted(problem.loads.length - bookedLoadIds.length, firstRound > 1 ? "open load" : "load");
+  const floor = `No way of pricing can be expected to cost less than ${money(lowerBound)}.`;
+  if (!expectedCost) return `These are the prices to post for ${loads}. Their cost was not simulated. ${floor}`;
+  const cost = `At these prices, covering ${loads} should cost ${money(expectedCost.mean)}`;
+  if (!saving || !bifurcationCost || method === "lba") return `${cost}. ${floor}`;
+  const [low, high] = interval95(saving);
+  if (low <= 0 && high >= 0)
+    return `${cost}, about the same as the usual practice of splitting them between contracts and the board first. ${floor}`;
+  const difference = `${money(Math.abs(saving.mean))} (${percent(Math.abs(saving.mean) / bifurcationCost)}) ${saving.mean > 0 ? "less" : "more"}`;
+  return `${cost}. That is ${difference} than the usual practice of splitting them between contracts and the board first. ${floor}`;
+}
+
+function headlineTiles({ expectedCost, saving, bifurcationCost, lowerBound }: Plan): Content {
+  const range = (estimate: Estimate): string =>
+    estimate.standardError === 0 ? "exact" : `95% interval ${moneyInterval(estimate)}`;
+  return tiles([
+    saving && {
+      label: "Expected saving",
+      figure: money(saving.mean),
+      note: range(saving),
+      isGood: interval95(saving)[0] > 0,
+    },
+    expectedCost && { label: "This plan", figure: money(expectedCost.mean), note: range(expectedCost) },
+    bifurcationCost !== null && {
+      label: "Usual practice",
+      figure: money(bifurcationCost),
+      note: "split the loads first",
+    },
+    { label: "Proved floor", figure: money(lowerBound), note: "no pricing can expect less" },
+  ]);
+}
+
+function channelSection({ channels }: Plan): Content {
+  if (!channels) return null;
+  const named = [
+    ["Load board", channels.spot, "ours"],
+    ["Contracts", channels.contract, "good"],
+    ["Alternate", channels.alternate, "warn"],
+  ] as const;
+  const bars = (figure: "loads" | "cost", caption: (value: number) => string): Bar[] =>
+    named.map(([label, channel, tone]) => ({ label, tone, value: channel[figure], caption: caption(channel[figure]) }));
+  return section(
+    "Loads and cost by channel",
+    "On an average day. The alternate channel takes what neither a carrier nor a contract does.",
+    barChart(
+      "Loads by channel",
+      bars("loads", (loads) => `${fixed(loads, 1)} loads`),
+    ),
+    barChart(
+      "Cost by channel",
+      bars("cost", (cost) => `${money(cost)} paid`),
+    ),
+  );
+}
+
+function sensitivitySection({ sensitivity, saving, bifurcationCost }: Plan): Content {
+  if (sensitivity.length === 0 || !saving || bifurcationCost === null) return null;
+  const levels = [...sensitivity, { priceLevel: 1, bifurcationCost, saving }].sort(
+    (a, b) => a.priceLevel - b.priceLevel,
+  );
+  const bars = levels.map(
+    ({ priceLevel, saving: saved, bifurcationCost: usual }): Bar => ({
+      label:
+        priceLevel === 1
+          ? "As the curves say"
+          : `${percent(Math.abs(priceLevel - 1), 0)} ${priceLevel < 1 ? "cheaper" : "dearer"}`,
+      value: saved.mean,
+      interval: interval95(saved),
+      caption: `${money(saved.mean)}${usual > 0 ? ` (${percent(saved.mean / usual)})` : ""}`,
+      tone: saved.mean < 0 ? "warn" : priceLevel === 1 ? "ours" : "usual",
+    }),
+  );
+  const loses = levels.some(({ saving: saved }) => interval95(saved)[1] < 0);
+  return section(
+    "The saving if the curves are off",
+    "If carriers are really cheaper or dearer, and both this plan and the usual practice keep their prices all day." +
+      (loses ? " A figure below 0 is a loss, so watch the first round's bookings, and re-price." : ""),
+    barChart("Saving by carriers' true price level", bars),
+  );
+}
+
+function contractSection({ contracts, problem }: Plan): Content {
+  if (contracts.length === 0) return null;
+  const rows = contracts.map(({ contractId, trucksUsed, extraTruckWorth }, at) => {
+    const { kind, count } = problem.contracts[at]!;
+    return [
+      contractId,
+      kind.replace("_", " "),
+      count,
+      trucksUsed,
+      trucksUsed === null || count === 0 ? null : trucksUsed / count,
+      extraTruckWorth,
+    ];
+  });
+  const columns: TableColumn[] = [
+    { title: "Contract", kind: "text" },
+    { title: "Kind", kind: "text" },
+    { title: "Trucks" },
+    { title: "Used", decimals: 1 },
+    { title: "Share used", kind: "bar" },
+    {
+      title: "One more truck is worth",
+      decimals: contracts.every(({ extraTruckWorth }) => extraTruckWorth < 100) ? 2 : 0,
+    },
+  ];
+  const explanation =
+    "Use on an average day. A truck's worth is how much it would lower the proved floor: about the most to pay for one more that day.";
+  return wideSection(
+    "Contracts",
+    explanation,
+    dataTable(
+      "contracts",
+      columns,
+      rows.sort((a, b) => Number(b[5]) - Number(a[5])),
+    ),
+  );
+}
+
+function convergenceSection({ convergence, relaxationGap, iterations }: Plan): Content {
+  if (relaxationGap === null) return null;
+  const points = convergence.map(({ iteration, bound, objective }) => ({
+    x: iteration,
+    y: Math.max(1e-8, (objective - bound) / Math.max(1, objective)),
+  }));
+  const gapText = (gap: number): string => `${Number((100 * gap).toPrecision(2))}%`;
+  const least = Math.min(...points.map(({ y }) => y));
+  const decades = [1, 1e-2, 1e-4, 1e-6, 1e-8].filter((decade) => decade > least / 100);
+  return wideSection(
+    "Convergence",
+    `The floor is proved at every step. After ${counted(iterations, "step")}, more steps could raise it by ${relaxationGap < 1e-8 ? "nothing" : `at most ${gapText(relaxationGap)}`}. ` +
+      "It stays below the plan's cost because it ignores chance: it lets every load be booked in exactly its expected share.",
+    points.length > 1 &&
+      xyChart(
+        "Gap by step",
+        { label: "Step" },
+        {
+          label: "Room left",
+          log: true,
+          ticks: decades,
+          range: [decades.at(-1)!, 1],
+          format: (gap) => (gap < 1e-7 ? "0" : gapText(gap)),
+        },
+        [{ points, tone: "ours" }],
+      ),
+  );
+}
+
+export function planReport(plan: Plan, history: FittedHistory | undefined): string {
+  const { charts, tables } = priceSections(plan);
+  return page(
+    plan.firstRound > 1 ? `Pricing plan, from round ${plan.firstRound}` : "Pricing plan",
+    leadOf(plan),
+    notice(STOP_NOTES[plan.stoppedBy]),
+    headlineTiles(plan),
+    channelSection(plan),
+    sensitivitySection(plan),
+    contractSection(plan),
+    charts,
+    tables,
+    convergenceSection(plan),
+    assumptionsSection(
+      history,
+      plan.samples > 0 &&
+        `The cost is the average of ${counted(plan.samples, "simulated day")} that played no part in choosing the prices (method ${plan.method}, seed ${plan.seed}). ` +
+          "Its interval is for that average; single days vary far more. Re-pricing during the day should lower it.",
+      !plan.assignmentsProved &&
+        "Some simulated assignments were quick ones, not proved best, so both costs may be a little high.",
+    ),
+  );
+}

@@ -1,0 +1,20 @@
+import { InputError } from "@freightopt/foundation";
+
+/** The column that a field such as `pickupLatest` is read from. */
+export const columnName = (field: string): string => field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+
+/** Runs a solver, and restates where its input is at fault in the user's own terms. */
+export async function locatingFaults<Result>(
+  locate: (place: string) => string,
+  solve: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await solve();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.issues.map(({ place, message }) => ({ place: locate(place), message })),
+      error.issueCount,
+    );
+  }
+}
