@@ -145,6 +145,29 @@ describe("bad input", () => {
     expect(refusal(scratch({ ...good, ...files }), "plan", "day")).toMatch(message);
   });
 
+  test.each([
+    [
+      "a slip in a curve's name",
+      { "day/curves.csv": csv("curve,price,probability", ["stpes,1,0.5"]) },
+      /curves\.csv, row 2.*no load uses/,
+    ],
+    ["a pairs table with no rows", { "day/pairs.csv": csv("outbound_load_id,return_load_id") }, /lists no pair/],
+    [
+      "a header one slip away",
+      { "day/contracts.csv": csv("contract_id,kind,count,equipmnet", ["c,lane,1,van"]) },
+      /"equipmnet" means equipment/,
+    ],
+    [
+      "a cancelled load",
+      { "day/loads.csv": csv(`${header},Status`, ["a,A,B,900,600,50,Cancelled"]) },
+      /row 2.*marked cancelled/,
+    ],
+  ])("%s gets a warning", (_, files, message) => {
+    expect(answer(scratch({ ...good, ...files }), "plan", "day", "--samples", "0").warnings).toEqual([
+      expect.stringMatching(message),
+    ]);
+  });
+
   test("bad flags and paths exit 2, and leave earlier results as they were", () => {
     const cwd = scratch({ ...good, "unknown.csv": csv("load_id", ["z"]) });
     answer(cwd, "plan", "day", "--out", "out");

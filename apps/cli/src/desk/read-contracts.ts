@@ -96,5 +96,10 @@ export async function readPairs(
     returnLoads.push(back);
   });
   if (table) faults.report(table, reader);
+  if (table && positionOf && outboundLoads.length === 0) {
+    reader.warn(
+      `${source.name} lists no pair, so a round trip carries one load at most; remove the table to pair loads by their times`,
+    );
+  }
   return { outboundLoads: Int32Array.from(outboundLoads), returnLoads: Int32Array.from(returnLoads) };
 }

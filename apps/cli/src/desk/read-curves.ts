@@ -18,6 +18,8 @@ export interface Formula {
 }
 
 export interface CurveBook {
+  /** By name, where each curve starts. */
+  readonly places: ReadonlyMap<string, string>;
   readonly byName: ReadonlyMap<string, BookingCurve | Formula>;
   readonly byLoadId: ReadonlyMap<string, BookingCurve | Formula>;
 }
@@ -127,6 +129,7 @@ function curveOf(
 /** Reads the `curves` table, whose rows belong to a curve by its name or to a single load by its id. */
 export async function readCurves(source: TableSource | undefined, reader: TableReader): Promise<CurveBook> {
   const book = {
+    places: new Map<string, string>(),
     byName: new Map<string, BookingCurve | Formula>(),
     byLoadId: new Map<string, BookingCurve | Formula>(),
   };
@@ -156,6 +159,7 @@ export async function readCurves(source: TableSource | undefined, reader: TableR
     for (const [key, positions] of groups[index]) {
       const curve = curveOf(table, positions, reader);
       if (curve) book[index].set(key, curve);
+      if (index === "byName") book.places.set(key, table.place(positions[0]!, "curve"));
     }
   }
   return book;

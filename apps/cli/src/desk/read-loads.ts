@@ -95,7 +95,11 @@ export async function readLoads(
   const sharedRules =
     (floor ?? ceiling ?? tick ?? neverFall) === undefined ? undefined : { floor, ceiling, tick, neverFall };
   const shared = remembering((text) => text);
-  const keyOf = remembering(nameKey);
+  const unused = new Map(book.places);
+  const keyOf = remembering((name) => {
+    unused.delete(nameKey(name));
+    return nameKey(name);
+  });
   const faults = new RowFaults();
   const loads: Draft[] = [];
   const cancelled: number[] = [];
@@ -128,6 +132,11 @@ export async function readLoads(
   if (!table) return undefined;
   if (loads.length === 0) reader.fail(source.name, "has a header but no loads; add a row for each load");
 
+  if (unused.size > 0) {
+    reader.warn(
+      `${[...unused.values()][0]}: no load uses ${counted(unused.size, "curve")}, this one first; if its name is a slip, another curve lacks this row`,
+    );
+  }
   if (cancelled.length > 0) {
     reader.warn(
       `${table.place(cancelled[0]!)}: ${counted(cancelled.length, "load")}, this one first, are marked cancelled but are planned all the same; remove their rows`,

@@ -67,6 +67,18 @@ function headlineTiles({ expectedCost, saving, bifurcationCost, lowerBound }: Pl
   ]);
 }
 
+/** A manager should not have to scroll to learn that a modest error in the curves undoes the saving. */
+function fragilityNotice({ sensitivity, saving }: Plan): Content {
+  const [worst] = sensitivity
+    .filter(({ priceLevel }) => Math.abs(priceLevel - 1) < 0.15)
+    .sort((a, b) => a.saving.mean - b.saving.mean);
+  if (!worst || !saving || saving.mean <= 0 || interval95(worst.saving)[1] >= 0) return null;
+  return notice(
+    `The saving rests on the booking curves. If carriers are 10% ${worst.priceLevel < 1 ? "cheaper" : "dearer"} than they say and prices are ` +
+      `not changed during the day, this plan costs ${money(-worst.saving.mean)} more than the usual practice. Re-price after every round.`,
+  );
+}
+
 function channelSection({ channels }: Plan): Content {
   if (!channels) return null;
   const named = [
@@ -189,6 +201,7 @@ export function planReport(plan: Plan, history: FittedHistory | undefined): stri
     leadOf(plan),
     notice(STOP_NOTES[plan.stoppedBy]),
     headlineTiles(plan),
+    fragilityNotice(plan),
     channelSection(plan),
     sensitivitySection(plan),
     contractSection(plan),
