@@ -1,4 +1,4 @@
-import { postedPriceOracle } from "@freightopt/mdp-pricing";
+import { mdpOracle, postedPriceOracle } from "@freightopt/mdp-pricing";
 import { describe, expect, test } from "vitest";
 import { exactCost, outcomeOf } from "../test/oracles/exact.js";
 import { exampleOne, roundTrips } from "../test/small-desks.js";
@@ -130,4 +130,11 @@ test("the saving under wrong curves is what the same prices would save against t
     );
     expectNear(saving, bifurcationCost - exactCost(truth, plan));
   }
+});
+
+test("a market with states plugs in, and with one state it is the plain curve", async () => {
+  const problem = roundTrips(10, 0.2, 1, { rounds: 2 });
+  const oracle = mdpOracle(problem.loads.map(({ curve }) => ({ rounds: 2, states: [{ name: "calm", curve }] })));
+  const options = { method: "dual", samples: 0 };
+  expect((await planPrices(problem, { ...options, oracle })).lowerBound / (await planPrices(problem, options)).lowerBound).toBeCloseTo(1, 3);
 });

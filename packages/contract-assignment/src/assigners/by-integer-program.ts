@@ -2,11 +2,11 @@ import type { Progress, Run } from "@freightopt/foundation";
 import type { Cluster } from "../clusters.js";
 import type { CoverModel, Solved } from "../relaxation/cover-model.js";
 import { type AssignedCost, type Assigner, type AssignOptions, costOf, type TruckRoute } from "./assigner.js";
+import { roundRelaxation, WHOLE } from "./round-relaxation.js";
 import { splitIntoRoutes } from "./split-into-routes.js";
 
 /** Up to this many loads, each marginal comes from a solve of its own. Above it they are the duals. */
 export const FEW_LOADS = 24;
-const WHOLE = 1e-6;
 
 export interface SearchLimits {
   /** An assignment this near its bound is good enough. */
@@ -62,7 +62,7 @@ export class IntegerProgramAssigner implements Assigner {
     this.#cover.setDemand(open);
     const relaxed = this.#cover.solve(run, { relax: true });
     let bound = relaxed?.objective ?? 0;
-    let best = relaxed && this.#round(relaxed, run);
+    let best = relaxed && roundRelaxation(this.#cluster, this.#cover, relaxed, run);
     const { relativeGap, nodeLimit } = this.#limits;
     if (best && nodeLimit !== 0 && best.objective - bound > WHOLE + relativeGap * best.objective) {
       const onProgress =
@@ -75,28 +75,6 @@ export class IntegerProgramAssigner implements Assigner {
     this.#count(routes);
     const cost = costOf(this, this.#cluster.fleets, open, this.#fallbackCost);
     return { open, routes, relaxed, cost, bound: cost - bound <= WHOLE * Math.max(1, cost * 1e-3) ? cost : bound };
-  }
-
-  /** Rounds up one stretch at a time and solves again. A pool's flows are whole at corners, so this stays feasible. */
-  #round(relaxed: Solved, run: Run | undefined): Solved | undefined {
-    const { model } = this.#cover;
-    const rounded = new Set<number>();
-    let solved: Solved | undefined = relaxed;
-    while (solved) {
-      const values: Float64Array = solved.values;
-      let choice = -1;
-      let largestPart = WHOLE;
-      for (let column = this.#firstStretch; column < values.length; column++) {
-        const part = values[column]! - Math.floor(values[column]! + WHOLE);
-        if (part > largestPart) [choice, largestPart] = [column, part];
-      }
-      if (choice === -1) break;
-      rounded.add(choice);
-      model.setColumnBounds([Math.ceil(values[choice]!)], [Infinity], [choice]);
-      solved = this.#cover.solve(run, { relax: true });
-    }
-    for (const column of rounded) model.setColumnBounds([0], [Infinity], [column]);
-    return solved;
   }
 
   #readRoutes(values: Float64Array | undefined, uncovered: Int32Array): TruckRoute[] {
