@@ -22,13 +22,17 @@ export type AssignMethod = "sorting" | "flow" | "integer-program" | "turns";
 
 const LARGE_PROGRAM_ARCS = { exact: Infinity, baseline: 30_000, simulation: 5000 };
 
+/** Beyond this, even the first node of a search can take minutes. */
+const MOST_SEARCHED_LOADS = 1000;
+
 export const poolsWithTrucks = ({ fleets }: Cluster): number[] => [
   ...new Set(fleets.filter(({ count }) => count > 0).map(({ pool }) => pool)),
 ];
 
 function searchLimits(cluster: Cluster, use: AssignerUse): SearchLimits {
   if (use === "exact") return { relativeGap: 0 };
-  if (use === "baseline") return { relativeGap: 1e-6, nodeLimit: 200 };
+  if (use === "baseline")
+    return { relativeGap: 1e-6, nodeLimit: cluster.copies.length <= MOST_SEARCHED_LOADS ? 200 : 0 };
   const isSearched = use === "simulation" && cluster.copies.length <= FEW_LOADS;
   return { relativeGap: 1e-6, nodeLimit: isSearched ? 1000 : 0 };
 }

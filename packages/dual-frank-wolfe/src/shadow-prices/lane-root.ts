@@ -4,6 +4,9 @@ import { type Checkpoint, dualValue, isWithin, type Relaxation, type RelaxationO
 /** The search closes so fast that the price itself can be had to many digits, not only the bound. */
 const EXTRA_PRECISION = 1e-8;
 
+/** Even an interrupted search makes these, since the ends of the first bracket are useless as prices. */
+const FEWEST_TRIALS = 8;
+
 /** The dual at one price for a place on a truck, with its slope: the loads that want a truck less the trucks on offer. */
 interface Trial {
   readonly price: number;
@@ -48,7 +51,12 @@ export async function solveLane(market: Market, { run, gap, maxIterations }: Rel
     const bound = Math.max(low.value, high.value);
     objective = Math.max(bound, low.value + low.excess * crossing);
     history.push({ iteration: history.length, bound, objective });
-    if (isWithin(gap * EXTRA_PRECISION, bound, objective) || history.length > maxIterations || run.interruption) break;
+    if (
+      isWithin(gap * EXTRA_PRECISION, bound, objective) ||
+      history.length > maxIterations ||
+      (history.length > FEWEST_TRIALS && run.interruption)
+    )
+      break;
 
     const secant = (width * low.excess) / (low.excess - high.excess);
     const isSecant: boolean = halvesExcess && high.excess < 0;

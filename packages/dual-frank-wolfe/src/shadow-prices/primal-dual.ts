@@ -118,7 +118,12 @@ export async function solvePrimalDual(market: Market, options: RelaxationOptions
       const { bound, objective, loadPrice, truckPrice, cover } = certificate;
       history.push({ iteration, bound, objective });
       options.onCheckpoint?.(history.at(-1)!);
-      if (isLast || isWithin(options.gap, bound, objective)) {
+      const isClosed = isWithin(options.gap, bound, objective);
+      if (isLast && !isClosed && bound === 0) {
+        // The prices of 0 that prove this bound would post nothing at all, so the iterate is the better plan.
+        return { loadPrice: price, truckPrice, bound, objective, iterations: iteration, history };
+      }
+      if (isLast || isClosed) {
         const unbookedShare = cover.map((trucks, load) => Math.min(1, trucks / copies[load]!));
         return { loadPrice, truckPrice, unbookedShare, bound, objective, iterations: iteration, history };
       }
