@@ -31,19 +31,36 @@ export class Basis {
   readonly #network: Network;
   readonly #state: Uint8Array;
   readonly #excess: Float64Array;
+  /** `#state`, four arcs at a time. */
+  readonly #stateWords: Int32Array;
+  /** The first `#loadedCount` are, in order, the arcs that may carry flow. All others have a `flow` of 0. */
+  readonly #loaded: Int32Array;
+  #loadedCount = 0;
   #tolerance = 0;
+  #isClear = false;
 
   constructor(network: Network) {
     this.#network = network;
     this.tree = new SpanningTree(network.nodeCount);
     this.pricing = new Pricing(network);
-    this.flow = new Float64Array(network.arcCount);
-    this.#state = new Uint8Array(network.arcCount);
+    // Writing to it now has the system map its memory here, with the other arrays.
+    this.flow = new Float64Array(network.arcCount).fill(0);
+    this.#stateWords = new Int32Array(Math.ceil(network.arcCount / 4));
+    this.#state = new Uint8Array(this.#stateWords.buffer);
+    this.#loaded = new Int32Array(network.arcCount);
     this.#excess = new Float64Array(network.nodeCount + 1);
+    this.clear();
+  }
+
+  /** Whether nothing but `review` has happened since the last `clear`, as in a new basis. */
+  get isClear(): boolean {
+    return this.#isClear;
   }
 
   /** Puts every arc at its lower bound and hangs every node from the root. Call `fit` next. */
   clear(): void {
+    if (this.#isClear) return;
+    this.#isClear = true;
     this.#state.fill(AT_LOWER);
     this.tree.clear();
     this.pricing.offerAllArcs();
@@ -77,6 +94,7 @@ export class Basis {
     const { parent, upMove, upCost, upRoom, downRoom, order, root } = this.tree;
     const excess = this.#computeExcess();
     const tolerance = this.#tolerance;
+    this.#isClear = false;
     this.shortNodes = 0;
     for (let at = root - 1; at >= 0; at--) {
       const node = order[at]!;
@@ -129,18 +147,45 @@ export class Basis {
     }
   }
 
+  /** Valid after `computeFlow`. */
+  totalCost(): number {
+    const { cost } = this.#network;
+    const { flow } = this;
+    const loaded = this.#loaded;
+    let total = 0;
+    for (let at = 0; at < this.#loadedCount; at++) total += cost[loaded[at]!]! * flow[loaded[at]!]!;
+    return total;
+  }
+
+  #listLoadedArcs(): void {
+    const { arcCount, lower, hasLowerBounds } = this.#network;
+    const state = this.#state;
+    const words = this.#stateWords;
+    const loaded = this.#loaded;
+    let count = 0;
+    for (let word = 0; word < words.length; word++) {
+      if (words[word] === 0 && !hasLowerBounds) continue;
+      for (let arc = 4 * word, stop = Math.min(arc + 4, arcCount); arc < stop; arc++) {
+        if (state[arc] !== AT_LOWER || (hasLowerBounds && lower[arc] !== 0)) loaded[count++] = arc;
+      }
+    }
+    this.#loadedCount = count;
+  }
+
   /** What each node has left to send over the tree, with every arc's flow at a bound. */
   #computeExcess(): Float64Array {
-    const { nodeCount, arcCount, ends, supply, lower, capacity } = this.#network;
+    const { nodeCount, ends, supply, lower, capacity } = this.#network;
     const state = this.#state;
     const excess = this.#excess;
     const flow = this.flow;
+    const loaded = this.#loaded;
     let volume = 0;
     let terms = LEAST_TERMS;
     let total = 0;
     let isWhole = true;
     excess.set(supply);
-    flow.set(lower);
+    flow.fill(0);
+    this.#listLoadedArcs();
     for (let node = 0; node < nodeCount; node++) {
       const amount = supply[node]!;
       if (amount === 0) continue;
@@ -149,9 +194,9 @@ export class Basis {
       total += amount;
       if (Math.floor(amount) !== amount) isWhole = false;
     }
-    for (let arc = 0; arc < arcCount; arc++) {
+    for (let at = 0; at < this.#loadedCount; at++) {
+      const arc = loaded[at]!;
       const amount = state[arc] === AT_CAPACITY ? capacity[arc]! : lower[arc]!;
-      if (amount === 0 && state[arc] === AT_LOWER) continue;
       flow[arc] = amount;
       excess[ends[2 * arc]!]! -= amount;
       excess[ends[2 * arc + 1]!]! += amount;

@@ -12,11 +12,15 @@ import {
   isIndex,
 } from "./problem.js";
 import { ResidualPaths } from "./residual-paths.js";
+import { ScaledSimplex } from "./scaled-simplex.js";
 import { Simplex } from "./simplex.js";
 import { StartChooser } from "./start-chooser.js";
 
 export interface FlowOptions {
-  /** Polled at the start and then every millisecond or so. Returning true ends the solve with `stoppedBy: "signal"`. */
+  /**
+   * Polled at the start and then every millisecond or so; on large networks, a few passes over the arcs may lie between.
+   * Returning true ends the solve with `stoppedBy: "signal"`.
+   */
   readonly shouldStop?: () => boolean;
   /** Default: none. */
   readonly timeLimitSeconds?: number;
@@ -47,6 +51,7 @@ export type FlowResult =
 export class MinCostFlow {
   readonly #network: Network;
   readonly #simplex: Simplex;
+  readonly #method: ScaledSimplex;
   readonly #potential: Float64Array;
   readonly #chooser = new StartChooser();
   readonly #changes: ChangeLog;
@@ -59,6 +64,7 @@ export class MinCostFlow {
     checkProblem(problem);
     this.#network = new Network(problem);
     this.#simplex = new Simplex(this.#network);
+    this.#method = new ScaledSimplex(this.#network, this.#simplex);
     this.#changes = new ChangeLog(this.#network);
     this.#potential = this.#simplex.potentials.value.subarray(0, problem.nodeCount);
   }
@@ -66,7 +72,9 @@ export class MinCostFlow {
   setCost(arc: number, cost: number): void {
     this.#checkArc(arc);
     if (!isAmount(cost)) throw new InputError(`cost[${arc}]`, amountFault(cost));
-    if (this.#change(this.#network.cost, arc, cost)) this.#changes.noteArc(arc);
+    if (!this.#change(this.#network.cost, arc, cost)) return;
+    this.#network.noteNewCost();
+    this.#changes.noteArc(arc);
   }
 
   setCapacity(arc: number, capacity: number): void {
@@ -95,25 +103,32 @@ export class MinCostFlow {
     }
     const deadline = timeLimitSeconds === Infinity ? Infinity : performance.now() + 1000 * timeLimitSeconds;
     const isLate = (): boolean => deadline !== Infinity && performance.now() >= deadline;
-    const simplex = this.#simplex;
+    const { basis } = this.#simplex;
     const changes = this.#changes;
     const changeCount = changes.count;
     const isWarm = !cold && this.#hasBasis && this.#chooser.prefersWarm(changeCount);
-    if (isWarm) for (let at = 0; at < changes.arcCount; at++) simplex.basis.review(changes.arcs[at]!);
-    else simplex.restart();
+    if (isWarm || basis.isClear) for (let at = 0; at < changes.arcCount; at++) basis.review(changes.arcs[at]!);
+    if (!isWarm) this.#method.restart();
+    else if (changeCount > 0) this.#method.dropScaling();
     changes.clear();
     // These stay false if `shouldStop` throws, so that the next solve starts cold.
     this.#hasBasis = false;
     this.#isOptimal = false;
     this.#pathsAreLoaded = false;
-    const outcome = simplex.solve(() => isLate() || Boolean(shouldStop?.()));
+    const outcome = this.#method.solve(() => isLate() || Boolean(shouldStop?.()));
     this.#hasBasis = true;
-    if (outcome === "optimal") this.#chooser.record(isWarm, changeCount, simplex.work);
-    const { flow, shortNodes, imbalance } = simplex.basis;
+    if (outcome === "optimal") this.#chooser.record(isWarm, changeCount, this.#method.work);
+    const { flow, shortNodes, imbalance } = basis;
     switch (outcome) {
       case "optimal":
         this.#isOptimal = true;
-        return { status: outcome, stoppedBy: "completed", objective: this.#cost(), flow, potential: this.#potential };
+        return {
+          status: outcome,
+          stoppedBy: "completed",
+          objective: basis.totalCost(),
+          flow,
+          potential: this.#potential,
+        };
       case "unbounded":
         return {
           status: outcome,
@@ -128,7 +143,7 @@ export class MinCostFlow {
       }
       case "stopped": {
         const stoppedBy = isLate() ? "time-limit" : "signal";
-        if (shortNodes === 0) return { status: "feasible", stoppedBy, objective: this.#cost(), flow };
+        if (shortNodes === 0) return { status: "feasible", stoppedBy, objective: basis.totalCost(), flow };
         return { status: "no-solution", stoppedBy, detail: "stopped before a feasible flow was found" };
       }
     }
@@ -169,14 +184,6 @@ export class MinCostFlow {
     this.#pathsAreLoaded = true;
     this.#paths.search(node, inbound, this.#potential, costs);
     return costs;
-  }
-
-  #cost(): number {
-    const { cost } = this.#network;
-    const { flow } = this.#simplex.basis;
-    let total = 0;
-    for (let arc = 0; arc < flow.length; arc++) total += cost[arc]! * flow[arc]!;
-    return total;
   }
 
   #change(values: Float64Array, at: number, value: number): boolean {

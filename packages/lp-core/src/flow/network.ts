@@ -14,6 +14,9 @@ export class Network {
   readonly cost: Float64Array;
   readonly lower: Float64Array;
   readonly capacity: Float64Array;
+  readonly hasLowerBounds: boolean;
+  /** The largest size of a cost, or -1 if it must be found anew. */
+  #largestCost: number;
 
   constructor({ nodeCount, supply, tail, head, cost, capacity, lower }: FlowProblem) {
     const arcCount = tail.length;
@@ -28,6 +31,18 @@ export class Network {
     this.cost = copyOf(cost, arcCount, 0);
     this.lower = copyOf(lower, arcCount, 0);
     this.capacity = copyOf(capacity, arcCount, Infinity);
+    this.hasLowerBounds = lower !== undefined && largestSize(this.lower) > 0;
+    this.#largestCost = largestSize(this.cost);
+  }
+
+  get largestCost(): number {
+    if (this.#largestCost < 0) this.#largestCost = largestSize(this.cost);
+    return this.#largestCost;
+  }
+
+  /** Call after writing to `cost`. */
+  noteNewCost(): void {
+    this.#largestCost = -1;
   }
 
   withoutCosts(): Network {
@@ -45,6 +60,12 @@ export class Network {
   span(arc: number): number {
     return this.capacity[arc]! - this.lower[arc]!;
   }
+}
+
+function largestSize(values: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) if (Math.abs(values[at]!) > largest) largest = Math.abs(values[at]!);
+  return largest;
 }
 
 function copyOf(values: ArrayLike<number> | undefined, length: number, fallback: number): Float64Array {

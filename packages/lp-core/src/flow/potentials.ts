@@ -48,6 +48,10 @@ export class Potentials {
     return this.#hubs.length > 0;
   }
 
+  at(node: number): number {
+    return this.value[node]! + this.offset[this.group[node]!]!;
+  }
+
   renumberHubs(newNumber: Int32Array): void {
     for (const hub of this.#hubs) this.#isHub[hub] = 0;
     this.#hubs = this.#hubs.map((hub) => newNumber[hub]!);

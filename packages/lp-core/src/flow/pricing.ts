@@ -24,6 +24,7 @@ export class Pricing {
   /** Slots read; the caller may reset it. */
   scanned = 0;
   readonly isDense: boolean;
+  readonly isBanded: boolean;
   readonly #network: Network;
   readonly #slotOfArc: Int32Array;
   readonly #move: Int32Array;
@@ -38,7 +39,8 @@ export class Pricing {
   constructor(network: Network) {
     const { nodeCount, arcCount } = network;
     this.isDense = arcCount > DENSE * nodeCount;
-    this.#blockScale = isBanded(network) ? BANDED_BLOCK_SCALE : SCATTERED_BLOCK_SCALE;
+    this.isBanded = isBanded(network);
+    this.#blockScale = this.isBanded ? BANDED_BLOCK_SCALE : SCATTERED_BLOCK_SCALE;
     this.#network = network;
     this.#slotOfArc = new Int32Array(arcCount);
     this.#move = new Int32Array(arcCount);

@@ -1,7 +1,9 @@
 import { Basis } from "./basis.js";
+import { crossOver } from "./crossover.js";
 import type { Network } from "./network.js";
 import { Potentials } from "./potentials.js";
 import { Renumbering } from "./renumbering.js";
+import type { ResidualGraph } from "./residual-graph.js";
 import { ARTIFICIAL } from "./spanning-tree.js";
 import { StartingTree } from "./starting-tree.js";
 
@@ -62,6 +64,24 @@ export class Simplex {
     this.#startingTree.grow(!this.potentials.hasHubs);
   }
 
+  /** Replaces the basis by one whose flow is the graph's feasible one, but for pivots on the arcs left loose. */
+  adopt(graph: ResidualGraph): void {
+    const network = this.#network;
+    const { potentials } = this;
+    const loose = crossOver(network, graph, this.basis);
+    this.basis.tree.listNodes();
+    potentials.isGrouped = potentials.hasHubs;
+    potentials.refresh();
+    for (const { arc, carried } of loose) {
+      const spare = network.span(arc) - carried;
+      const gap = potentials.at(network.ends[2 * arc]!) - potentials.at(network.ends[2 * arc + 1]!);
+      const wasRaised = network.cost[arc]! + gap < 0 && this.#pivot(2 * arc, spare, carried);
+      if (!wasRaised) this.#pivot(2 * arc + 1, carried, spare);
+    }
+    this.basis.tree.listNodes();
+    potentials.isGrouped = false;
+  }
+
   /** Goes on from the present basis. Leaves `basis.flow` valid whenever `basis.shortNodes` is 0. */
   solve(shouldStop: () => boolean): Outcome {
     const { basis, potentials } = this;
@@ -88,11 +108,9 @@ export class Simplex {
   }
 
   #fit(): void {
-    const { nodeCount, cost } = this.#network;
-    let largest = 0;
-    for (let arc = 0; arc < cost.length; arc++) if (Math.abs(cost[arc]!) > largest) largest = Math.abs(cost[arc]!);
-    this.#largestCost = largest;
-    this.basis.fit(2 * nodeCount * (largest || 1));
+    const { nodeCount, largestCost } = this.#network;
+    this.#largestCost = largestCost;
+    this.basis.fit(2 * nodeCount * (largestCost || 1));
   }
 
   /** A cycle without end makes the problem unbounded only if it has a flow at all, so solve it without costs. */
@@ -153,7 +171,7 @@ export class Simplex {
           tree.savesCost(network.ends[move]!, network.ends[move ^ 1]!, network.moveCost(move))
         ) {
           sinceRefresh++;
-          if (this.#pivot(move)) continue;
+          if (this.#pivot(move, network.span(move >> 1), 0)) continue;
           return "unbounded";
         }
       }
@@ -169,15 +187,17 @@ export class Simplex {
     return "optimal";
   }
 
-  /** Sends all it can round the cycle that `move` closes. Returns false, and changes nothing, if there is no limit. */
-  #pivot(move: number): boolean {
+  /**
+   * Sends all it can round the cycle that `move` closes, given the room of that move and of its opposite.
+   * Returns false, and changes nothing, if there is no limit.
+   */
+  #pivot(move: number, room: number, roomBack: number): boolean {
     const network = this.#network;
     const { basis } = this;
     const { tree } = basis;
     const { parent, upRoom, downRoom, upMove, upCost } = tree;
     const from = network.ends[move]!;
     const to = network.ends[move ^ 1]!;
-    const span = network.span(move >> 1);
     const apex = tree.trace(from, to);
     let amount = 0;
     let oldTop = ~apex;
@@ -185,7 +205,7 @@ export class Simplex {
     this.#pivotWork += WORK_PER_PIVOT;
     if (apex >= 0) {
       // Of the arcs that fill up, the last from the apex in the flow's direction leaves. Hence `<` and then `<=`.
-      amount = span;
+      amount = room;
       for (let node = from; node !== apex; node = parent[node]!) {
         if (downRoom[node]! < amount) {
           amount = downRoom[node]!;
@@ -215,8 +235,8 @@ export class Simplex {
     tree.regraft(oldTop, newTop, isBlockedUp ? from : to);
     upMove[newTop] = isBlockedUp ? move ^ 1 : move;
     upCost[newTop] = network.moveCost(upMove[newTop]!);
-    upRoom[newTop] = isBlockedUp ? amount : span - amount;
-    downRoom[newTop] = isBlockedUp ? span - amount : amount;
+    upRoom[newTop] = isBlockedUp ? roomBack + amount : room - amount;
+    downRoom[newTop] = isBlockedUp ? room - amount : roomBack + amount;
     this.#pivotWork += this.potentials.update(oldTop, newTop);
     return true;
   }

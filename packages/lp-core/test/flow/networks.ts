@@ -79,3 +79,19 @@ export function grid(random, side = 50) {
   }
   return problem;
 }
+
+/** Trucks wait, move empty or take loads between cities, period after period, and all end at one last node. */
+export function timeSpace(random, cities = 30) {
+  const end = cities * cities;
+  const { problem, addArc } = emptyNetwork(end + 1);
+  problem.supply.fill(4, 0, cities).fill(-4 * cities, end);
+  for (let node = 0; node < end; node++) {
+    const later = () => Math.min(end, node + random.integer(cities, 4 * cities));
+    addArc(node, Math.min(end, node + cities), 0);
+    for (let left = 3; left > 0; left--) {
+      addArc(node, later(), random.between(80, 400));
+      addArc(node, later(), -random.between(50, 900), 1);
+    }
+  }
+  return problem;
+}
