@@ -31,8 +31,6 @@ export class Basis {
   readonly #network: Network;
   readonly #state: Uint8Array;
   readonly #excess: Float64Array;
-  /** `#state`, four arcs at a time. */
-  readonly #stateWords: Int32Array;
   /** The first `#loadedCount` are, in order, the arcs that may carry flow. All others have a `flow` of 0. */
   readonly #loaded: Int32Array;
   #loadedCount = 0;
@@ -45,8 +43,7 @@ export class Basis {
     this.pricing = new Pricing(network);
     // Writing to it now has the system map its memory here, with the other arrays.
     this.flow = new Float64Array(network.arcCount).fill(0);
-    this.#stateWords = new Int32Array(Math.ceil(network.arcCount / 4));
-    this.#state = new Uint8Array(this.#stateWords.buffer);
+    this.#state = new Uint8Array(network.arcCount);
     this.#loaded = new Int32Array(network.arcCount);
     this.#excess = new Float64Array(network.nodeCount + 1);
     this.clear();
@@ -160,14 +157,10 @@ export class Basis {
   #listLoadedArcs(): void {
     const { arcCount, lower, hasLowerBounds } = this.#network;
     const state = this.#state;
-    const words = this.#stateWords;
     const loaded = this.#loaded;
     let count = 0;
-    for (let word = 0; word < words.length; word++) {
-      if (words[word] === 0 && !hasLowerBounds) continue;
-      for (let arc = 4 * word, stop = Math.min(arc + 4, arcCount); arc < stop; arc++) {
-        if (state[arc] !== AT_LOWER || (hasLowerBounds && lower[arc] !== 0)) loaded[count++] = arc;
-      }
+    for (let arc = 0; arc < arcCount; arc++) {
+      if (state[arc] !== AT_LOWER || (hasLowerBounds && lower[arc] !== 0)) loaded[count++] = arc;
     }
     this.#loadedCount = count;
   }
