@@ -11,3 +11,22 @@ export type {
   RoutesContract,
   RuleContract,
 } from "./problem.js";
+export { type Hindsight, hindsightOptimum } from "./rationing/hindsight.js";
+export { laneRequests } from "./rationing/lane-requests.js";
+export { guaranteedShare, pacingPlan } from "./rationing/pacing.js";
+export type {
+  AnsweredRequest,
+  Capacity,
+  Decision,
+  Forecast,
+  ListedRequest,
+  Pacing,
+  PacingStep,
+  RationingOptions,
+  RationingProblem,
+  RequestOption,
+  SearchedRequest,
+} from "./rationing/problem.js";
+export { type CapacityStatus, type Guarantee, Rationer, type RationingAnswer } from "./rationing/rationer.js";
+export { type RationingReview, reviewRationing } from "./rationing/review.js";
+export { type ShareLimits, shareLimits } from "./rationing/share-limits.js";
