@@ -23,12 +23,15 @@ test("a one-sided target needs the whole interval on its side", () => {
   expect(within({ mean: 10.1, standardError: 5 }, 9, 1).target.isMet).toBe(false);
 });
 
-test.each(["demo", "broker"])("the command line's bundled example %s is what the generator writes", (name) => {
-  const folder = mkdtempSync(join(tmpdir(), "freightopt-"));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  expect(bench("instance", name, folder).status).toBe(0);
-  const bundled = here(`../../cli/examples/${name}`);
-  expect(readdirSync(folder)).toEqual(readdirSync(bundled));
-  for (const file of readdirSync(folder))
-    expect(readFileSync(join(bundled, file), "utf8")).toBe(readFileSync(join(folder, file), "utf8"));
-});
+test.each(["demo", "broker", "ration"])(
+  "the command line's bundled example %s is what the generator writes",
+  (name) => {
+    const folder = mkdtempSync(join(tmpdir(), "freightopt-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    expect(bench("instance", name, folder).status).toBe(0);
+    const bundled = here(`../../cli/examples/${name}`);
+    expect(readdirSync(folder)).toEqual(readdirSync(bundled));
+    for (const file of readdirSync(folder))
+      expect(readFileSync(join(bundled, file), "utf8")).toBe(readFileSync(join(folder, file), "utf8"));
+  },
+);

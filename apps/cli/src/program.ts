@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { addDeskCommands } from "./desk/commands.js";
 import { addFitCommand } from "./fit/command.js";
 import { addLpCommand } from "./lp/command.js";
+import { addRationCommand } from "./ration/command.js";
 import { reportFailure } from "./shell/failure.js";
 import { withExample } from "./shell/flags.js";
 
@@ -19,6 +20,7 @@ withExample(program, "demo");
 
 // Each command imports its solvers only when it runs, which keeps start-up short.
 addDeskCommands(program);
+addRationCommand(program);
 addFitCommand(program);
 addLpCommand(program);
 

@@ -132,3 +132,19 @@ test("backtests, fits, and plans with nothing to simulate get whole reports too"
   expect(await chartsOf("plan", "day", "--samples", "0")).toBe(2);
   expect(await chartsOf("reprice", "out/plan.json", "--round", "2", "--booked", "all.csv")).toBe(2);
 });
+
+test("the rationing report shows the figures of its JSON, and ids stay text", async () => {
+  const cwd = scratch({
+    "day/capacity.csv": csv("resource_id,amount", ["<b>lane</b>,5", "none,0"]),
+    "day/forecast.csv": csv("min_requests,max_requests", ["10,30"]),
+    "day/options.csv": csv(
+      "request_id,reward,resource_id",
+      numbered(20, (at) => `<img src=x>${at},${1000 + ((at * 370) % 900)},<b>lane</b>`),
+    ),
+  });
+  const { reward, decisions } = answer(cwd, "ration", "day");
+  const page = await open(join(cwd, "freightopt-out"));
+  expect(await page.locator(".tile b").first().innerText()).toBe(reward.toLocaleString("en-US"));
+  expect(await columnOf(page, "resources", 1)).toEqual(["<b>lane</b>", "none"]);
+  expect(await columnOf(page, "decisions", 2)).toEqual(decisions.slice(0, 15).map(({ requestId }) => requestId));
+});

@@ -3,6 +3,7 @@ import { Argument, type Command } from "commander";
 import { wholeNumber } from "../output.js";
 import { writeBrokerExport } from "./broker-export.js";
 import { demoDesk } from "./demo-desk.js";
+import { writeLaneDay } from "./lane-day.js";
 import { LARGE_DESKS, type LargeDeskName, largeDesk } from "./large-desks.js";
 import { exampleOne, smallLane } from "./paper-desks.js";
 import { writeDesk } from "./write-desk.js";
@@ -13,11 +14,18 @@ const FIXED_SIZE: Readonly<Record<string, (seed: number) => DeskProblem>> = {
   "small-lane": smallLane,
 };
 
+const OWN_TABLES: Readonly<Record<string, (folder: string, seed: number) => Promise<string[]>>> = {
+  broker: writeBrokerExport,
+  ration: writeLaneDay,
+};
+
 export function addInstanceCommand(program: Command): void {
   program
     .command("instance")
     .description("write a synthetic problem as the tables that freightopt reads")
-    .addArgument(new Argument("<name>").choices([...Object.keys(FIXED_SIZE), "broker", ...LARGE_DESKS]))
+    .addArgument(
+      new Argument("<name>").choices([...Object.keys(FIXED_SIZE), ...Object.keys(OWN_TABLES), ...LARGE_DESKS]),
+    )
     .argument("<dir>", "where to put them")
     .option("--loads <n>", "for the problems that come in any size", wholeNumber(2), 10_000)
     .option("--seed <n>", "seed of the random numbers", wholeNumber(0), 1)
@@ -26,8 +34,8 @@ export function addInstanceCommand(program: Command): void {
     .action(
       async (name: string, folder: string, { loads, seed, json }: { loads: number; seed: number; json?: boolean }) => {
         const files =
-          name === "broker"
-            ? await writeBrokerExport(folder, seed)
+          name in OWN_TABLES
+            ? await OWN_TABLES[name]!(folder, seed)
             : await writeDesk(FIXED_SIZE[name]?.(seed) ?? largeDesk(name as LargeDeskName, loads, seed), folder);
         console.log(json ? JSON.stringify({ files }) : `Wrote ${files.join(", ")}`);
       },

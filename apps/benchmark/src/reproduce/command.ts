@@ -2,9 +2,13 @@ import { InputError, showValue } from "@freightopt/foundation";
 import type { Command } from "commander";
 import { figure, markdownTable, wholeNumber } from "../output.js";
 import type { Finding, Paper } from "./finding.js";
+import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
 
-const PAPERS: ReadonlyMap<string, Paper> = new Map([["spot-contract-coordination", spotContractCoordination]]);
+const PAPERS: ReadonlyMap<string, Paper> = new Map([
+  ["spot-contract-coordination", spotContractCoordination],
+  ["horizon-uncertainty", horizonUncertainty],
+]);
 
 interface Flags {
   readonly list?: boolean;

@@ -47,8 +47,11 @@ export function addDeskCommands(program: Command): void {
     .description("copy a synthetic day's tables into a folder, to edit")
     .argument("<dir>", "where to put them")
     .addOption(
-      new Option("--example <name>", "broker: a raw export with a history of paid rates, and no curves")
-        .choices(["demo", "broker"])
+      new Option(
+        "--example <name>",
+        "broker: a raw export with a history of paid rates, and no curves; ration: loads as they arrive",
+      )
+        .choices(["demo", "broker", "ration"])
         .default("demo"),
     )
     .addOption(jsonFlag())

@@ -30,7 +30,7 @@ export async function copyExample(example: string, folder: string): Promise<Answ
     json: { files: paths },
     summary: [
       `Wrote ${names.join(", ")} to ${folder}. The data is synthetic.`,
-      `Edit the tables, then run: freightopt plan ${folder}${example === "broker" ? " --premium 50%" : ""}`,
+      `Edit the tables, then run: freightopt ${example === "ration" ? "ration" : "plan"} ${folder}${example === "broker" ? " --premium 50%" : ""}`,
     ],
   };
 }

@@ -1,0 +1,74 @@
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { type Capacity, Rationer } from "@freightopt/contract-assignment";
+import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { locatingFaults } from "../shell/locate.js";
+import type { RationFlags } from "./command.js";
+import type { Arrivals } from "./read-arrivals.js";
+
+const LOCK_WAIT_MS = 5000;
+const LOCK_POLL_MS = 25;
+
+/** Lets one call at a time at the state. Two at once could each give away the last truck. */
+export async function holdingState<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  const lock = `${path}.lock`;
+  const cannotWrite = ({ code }: NodeJS.ErrnoException): never => {
+    throw new InputError(path, `cannot keep the state there (${code}); name another file with --state`);
+  };
+  const isTaken = (): Promise<boolean> =>
+    writeFile(lock, "", { flag: "wx" }).then(
+      () => false,
+      (error: NodeJS.ErrnoException) => error.code === "EEXIST" || cannotWrite(error),
+    );
+  await mkdir(dirname(path), { recursive: true }).catch(cannotWrite);
+  for (const deadline = performance.now() + LOCK_WAIT_MS; await isTaken(); await setTimeout(LOCK_POLL_MS)) {
+    if (performance.now() > deadline)
+      throw new InputError(path, `another call is using it; try again, or delete ${lock} if none is running`);
+  }
+  try {
+    return await work();
+  } finally {
+    await rm(lock, { force: true });
+  }
+}
+
+/** Undefined if there is no such file yet. */
+export async function readState(path: string): Promise<Rationer | undefined> {
+  const text = await readFile(path, "utf8").catch(({ code }: NodeJS.ErrnoException) => {
+    if (code === "ENOENT") return undefined;
+    throw new InputError(path, `cannot read it (${code === "EISDIR" ? "a folder" : code}); name a file with --state`);
+  });
+  if (text === undefined) return undefined;
+  const inFile = (place: string): string => (place === "state" ? path : `${path}, at ${place.replace(/^state\./, "")}`);
+  return locatingFaults(inFile, async () => Rationer.restore(text));
+}
+
+const showCapacity = (capacity: Capacity | undefined): string =>
+  capacity ? `${capacity.amount}${capacity.maxUse ? ` (at most ${capacity.maxUse} a request)` : ""}` : "none";
+
+/** A day keeps the terms that it began with. Those that a call leaves out are taken from the state. */
+export function requireSameDay(saved: Rationer, path: string, arrivals: Arrivals, flags: RationFlags): void {
+  const check = new InputCheck();
+  const differs = (place: string, what: string, now: unknown, before: unknown): false =>
+    check.fail(
+      place,
+      `got ${what}${now}, but the day in ${path} began with ${before}; put it back, or use a new --state`,
+    );
+  const kept = { ...saved.problem.forecast, maxReward: saved.problem.maxReward, ...saved.options };
+  const given = { ...flags, ...arrivals };
+  const settings = ["minRequests", "maxRequests", "maxReward", "pacing", "update", "startPrice", "priceStep"] as const;
+  for (const field of settings) {
+    if (given[field] !== undefined && given[field] !== kept[field])
+      differs(arrivals.locate(field), "", showValue(given[field]), showValue(kept[field]));
+  }
+  const before = new Map(saved.problem.capacity.map((capacity) => [capacity.id, capacity]));
+  const compare = (place: string, id: string, now?: Capacity): void => {
+    const [is, was] = [showCapacity(now), showCapacity(before.get(id))];
+    if (is !== was) differs(place, `for ${showValue(id)} `, is, was);
+    before.delete(id);
+  };
+  for (const [at, now] of arrivals.capacity.entries()) compare(arrivals.locate(`capacity[${at}]`), now.id, now);
+  for (const id of before.keys()) compare(arrivals.isDesk ? "contracts" : "capacity", id);
+  check.finish();
+}
