@@ -116,6 +116,11 @@ test("a state is left as it was by other terms, and a file that is no state is n
   expect(read(cwd, "notes.json")).toBe("{}");
 });
 
+test("option ids that look alike get a warning", () => {
+  const { warnings } = answer(scratch(day(["A,OWN,5,truck,1", "A,own,5,dock,1"])), "ration", "day");
+  expect(warnings).toEqual([expect.stringContaining('row 3: "own" and "OWN" count as two options')]);
+});
+
 test("faults name their cells", () => {
   const cwd = scratch({
     ...day(["A,x,5,van,1", "B,x,5,truck,1", "B,x,6,dock,1", "C,x,,truck,1", "D,,5,,", "E,x,5,,"]),

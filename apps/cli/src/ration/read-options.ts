@@ -1,6 +1,6 @@
 import type { ListedRequest } from "@freightopt/contract-assignment";
-import { showValue } from "@freightopt/foundation";
-import type { TableSource } from "@freightopt/tables";
+import { nameKey, showValue } from "@freightopt/foundation";
+import type { TableInfo, TableSource } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
 import type { TableReader } from "../shell/table-reader.js";
 import { optionColumns } from "./columns.js";
@@ -9,6 +9,26 @@ interface OptionDraft {
   readonly firstRow: number;
   reward: number | undefined;
   readonly uses: Map<string, number>;
+}
+
+/** A slip in one row's `option_id` splits an option in two, each of which seems to use less than it does. */
+function warnOfLookAlikes(
+  requests: Iterable<Map<string, OptionDraft>>,
+  table: Pick<TableInfo<unknown>, "place">,
+  reader: TableReader,
+): void {
+  for (const options of requests) {
+    const spellings = new Map<string, string>();
+    for (const [id, { firstRow }] of options.size > 1 ? options : []) {
+      const key = nameKey(id);
+      if (spellings.has(key)) {
+        const pair = `${showValue(id)} and ${showValue(spellings.get(key))}`;
+        reader.warn(`${table.place(firstRow)}: ${pair} count as two options; if they are one, spell them alike`);
+        return;
+      }
+      spellings.set(key, id);
+    }
+  }
 }
 
 /** The requests in the order of their first rows. `resourceIds` is undefined if the capacity could not be read. */
@@ -52,6 +72,7 @@ export async function readOptions(
     else if (earlier === consumption) repeats.push(at);
     else fail("consumption", `got ${consumption}, but an earlier row has this option use ${earlier}; keep one row`);
   }
+  warnOfLookAlikes(requests.values(), table, reader);
   if (repeats.length > 0)
     reader.warn(`${table.place(repeats[0]!)}: skipped ${counted(repeats.length, "row")} given before, this one first`);
 
