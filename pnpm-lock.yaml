@@ -318,6 +318,9 @@ importers:
       '@freightopt/foundation':
         specifier: workspace:^
         version: link:../../packages/foundation
+      '@freightopt/hours-of-service':
+        specifier: workspace:^
+        version: link:../../packages/hours-of-service
       '@freightopt/lp-core':
         specifier: workspace:^
         version: link:../../packages/lp-core
@@ -364,6 +367,9 @@ importers:
       '@freightopt/foundation':
         specifier: workspace:^
         version: link:../../packages/foundation
+      '@freightopt/hours-of-service':
+        specifier: workspace:^
+        version: link:../../packages/hours-of-service
       '@freightopt/lp-core':
         specifier: workspace:^
         version: link:../../packages/lp-core
@@ -484,6 +490,28 @@ importers:
       pure-rand:
         specifier: 'catalog:'
         version: 8.4.2
+    devDependencies:
+      '@freightopt/typescript-config':
+        specifier: workspace:^
+        version: link:../../tooling/typescript
+      '@freightopt/vitest-config':
+        specifier: workspace:^
+        version: link:../../tooling/vitest
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
+
+  packages/hours-of-service:
+    dependencies:
+      '@freightopt/foundation':
+        specifier: workspace:^
+        version: link:../foundation
     devDependencies:
       '@freightopt/typescript-config':
         specifier: workspace:^

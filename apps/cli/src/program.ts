@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { addDeskCommands } from "./desk/commands.js";
 import { addFitCommand } from "./fit/command.js";
+import { addHoursCommand } from "./hours/command.js";
 import { addLpCommand } from "./lp/command.js";
 import { reportFailure } from "./shell/failure.js";
 import { withExample } from "./shell/flags.js";
@@ -20,6 +21,7 @@ withExample(program, "demo");
 // Each command imports its solvers only when it runs, which keeps start-up short.
 addDeskCommands(program);
 addFitCommand(program);
+addHoursCommand(program);
 addLpCommand(program);
 
 try {

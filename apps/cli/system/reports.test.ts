@@ -132,3 +132,14 @@ test("backtests, fits, and plans with nothing to simulate get whole reports too"
   expect(await chartsOf("plan", "day", "--samples", "0")).toBe(2);
   expect(await chartsOf("reprice", "out/plan.json", "--round", "2", "--booked", "all.csv")).toBe(2);
 });
+
+test("the hours report draws each trip, the failing one first, and keeps names as text", async () => {
+  const stops = ["A,0,0,12", "A,0,40,", "<b>B</b>,0,0,12", "<b>B</b>,20,20,"];
+  const cwd = scratch({ "stops.csv": ["trip_id,earliest,latest,drive_hours", ...stops].join("\n") });
+  answer(cwd, "hours", "check", "stops.csv", "--out", "out");
+  const page = await open(join(cwd, "out"));
+  expect((await headings(page)).slice(0, 2)).toEqual(["Trip <b>B</b>", "Trip A"]);
+  expect(await page.locator("section").first().innerText()).toMatch(/stop 2 .* 2 h, because of the 11-hour/);
+  expect(await page.locator("svg[role=img]").count()).toBe(2);
+  expect(await columnOf(page, "segments", 2)).toEqual(["Service", "Driving", "Rest", "Driving", "Service"]);
+});

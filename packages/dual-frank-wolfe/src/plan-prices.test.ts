@@ -136,5 +136,7 @@ test("a market with states plugs in, and with one state it is the plain curve", 
   const problem = roundTrips(10, 0.2, 1, { rounds: 2 });
   const oracle = mdpOracle(problem.loads.map(({ curve }) => ({ rounds: 2, states: [{ name: "calm", curve }] })));
   const options = { method: "dual", samples: 0 };
-  expect((await planPrices(problem, { ...options, oracle })).lowerBound / (await planPrices(problem, options)).lowerBound).toBeCloseTo(1, 3);
+  expect(
+    (await planPrices(problem, { ...options, oracle })).lowerBound / (await planPrices(problem, options)).lowerBound,
+  ).toBeCloseTo(1, 3);
 });

@@ -1,4 +1,5 @@
 export type { Time } from "./cells/times.js";
+export { findZone } from "./cells/zones.js";
 export { type Column, type ColumnOptions, type Columns, column, type RowOf } from "./columns.js";
 export type { ReadOptions } from "./options.js";
 export { readTable, scanTable, type Table, type TableInfo } from "./reading/read-table.js";

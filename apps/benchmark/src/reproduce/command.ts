@@ -3,8 +3,12 @@ import type { Command } from "commander";
 import { figure, markdownTable, wholeNumber } from "../output.js";
 import type { Finding, Paper } from "./finding.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
+import { tripScheduling } from "./trip-scheduling.js";
 
-const PAPERS: ReadonlyMap<string, Paper> = new Map([["spot-contract-coordination", spotContractCoordination]]);
+const PAPERS: ReadonlyMap<string, Paper> = new Map([
+  ["spot-contract-coordination", spotContractCoordination],
+  ["trip-scheduling", tripScheduling],
+]);
 
 interface Flags {
   readonly list?: boolean;

@@ -2,6 +2,7 @@ import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, type Command } from "commander";
 import { figure, markdownTable } from "../output.js";
 import { commandsCase } from "./commands.js";
+import { hoursCase } from "./hours.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
 import { scalingCase } from "./scaling.js";
 import { shadowPricesCase } from "./shadow-prices.js";
@@ -14,6 +15,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   commands: commandsCase,
   threads: threadsCase,
   "min-cost-flow": minCostFlowCase,
+  hours: hoursCase,
 };
 
 function cell(value: Measured): string {

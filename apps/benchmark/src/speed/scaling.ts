@@ -15,7 +15,8 @@ export const scalingCase: SpeedCase = {
       let smaller: Probe | undefined;
       for (const loads of quick ? [1000] : [1e4, 1e5, 1e6]) {
         announce(`${desk}, ${loads} loads`);
-        const run = (): Probe => JSON.parse(execFileSync(process.execPath, [PROBE, desk, String(loads)], { encoding: "utf8" })) as Probe;
+        const run = (): Probe =>
+          JSON.parse(execFileSync(process.execPath, [PROBE, desk, String(loads)], { encoding: "utf8" })) as Probe;
         const probe = [run(), run()].sort((a, b) => a.seconds - b.seconds)[0]!;
         if (!(probe.gap !== null && probe.gap <= 1e-4))
           throw new Error(`${desk} with ${loads} loads ended at a gap of ${probe.gap}`);

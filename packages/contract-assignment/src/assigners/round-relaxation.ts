@@ -13,7 +13,12 @@ const BATCH_SHARE = 0.1;
  * rounded, since a pool's flows are whole at corners. More go with it only if they are whole routes of a pool that has
  * no other kind, share no load, and fit its trucks. Undefined if the run is interrupted.
  */
-export function roundRelaxation(cluster: Cluster, cover: CoverModel, relaxed: Solved, run: Run | undefined): Solved | undefined {
+export function roundRelaxation(
+  cluster: Cluster,
+  cover: CoverModel,
+  relaxed: Solved,
+  run: Run | undefined,
+): Solved | undefined {
   const { pools, fleets, copies } = cluster;
   const { stretches, model } = cover;
   const firstStretch = copies.length + fleets.length;
@@ -30,11 +35,14 @@ export function roundRelaxation(cluster: Cluster, cover: CoverModel, relaxed: So
     if (!spareTrucks) {
       spareTrucks = pools.map(() => 0);
       for (const { pool, count } of fleets) spareTrucks[pool]! += count;
-      for (const { pool, from, to } of stretches) if (from !== START || to !== lastNode(pools[pool]!)) spareTrucks[pool] = -Infinity;
+      for (const { pool, from, to } of stretches)
+        if (from !== START || to !== lastNode(pools[pool]!)) spareTrucks[pool] = -Infinity;
     }
     const batch: number[] = [];
     const taken = new Set<number>();
-    for (const at of fractional.sort((a, b) => partOf(b) - partOf(a)).slice(0, Math.ceil(BATCH_SHARE * fractional.length))) {
+    for (const at of fractional
+      .sort((a, b) => partOf(b) - partOf(a))
+      .slice(0, Math.ceil(BATCH_SHARE * fractional.length))) {
       const { pool, arcs } = stretches[at]!;
       const loads = arcs.map((arc) => pools[pool]!.load[arc]!).filter((load) => load !== NO_LOAD);
       const extra = Math.ceil(values[at]!) - (floorOf.get(at) ?? 0);
@@ -44,10 +52,19 @@ export function roundRelaxation(cluster: Cluster, cover: CoverModel, relaxed: So
       for (const load of loads) taken.add(load);
       batch.push(at);
     }
-    model.setColumnBounds(batch.map((at) => floorOf.get(at)!), batch.map(() => Infinity), batch.map((at) => firstStretch + at));
+    model.setColumnBounds(
+      batch.map((at) => floorOf.get(at)!),
+      batch.map(() => Infinity),
+      batch.map((at) => firstStretch + at),
+    );
     solved = cover.solve(run, { relax: true });
   }
   const rounded = [...floorOf.keys()].map((at) => firstStretch + at);
-  if (rounded.length > 0) model.setColumnBounds(rounded.map(() => 0), rounded.map(() => Infinity), rounded);
+  if (rounded.length > 0)
+    model.setColumnBounds(
+      rounded.map(() => 0),
+      rounded.map(() => Infinity),
+      rounded,
+    );
   return solved;
 }

@@ -5,12 +5,12 @@ import { areaY, barX, dot, line, parseHTML, plot, ruleX, ruleY, text } from "./p
 /** The colours of the page's style sheet. */
 export type Tone = "ours" | "usual" | "good" | "warn";
 
-const colour = (tone: Tone): string => `var(--${tone})`;
+export const colour = (tone: Tone): string => `var(--${tone})`;
 const WIDTH = 440;
 const { document } = parseHTML("<!doctype html><html><body></body></html>") as unknown as { document: Document };
 
 /** An inline SVG that scales with its card. It is drawn narrow, so that its text can still be read on a phone. */
-function chart(description: string, options: PlotOptions): Html {
+export function chart(description: string, options: PlotOptions): Html {
   const svg = plot({
     document,
     width: WIDTH,

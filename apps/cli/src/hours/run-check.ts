@@ -1,0 +1,124 @@
+import { join } from "node:path";
+import { Run, SolverError } from "@freightopt/foundation";
+import { auditTimeline, type Rules, scheduleTrip, type TripResult } from "@freightopt/hours-of-service";
+import { type Cell, csvChunks, tableFile, writeFilesAtomically } from "@freightopt/tables";
+import { counted } from "../shell/format.js";
+import { locatingFaults } from "../shell/locate.js";
+import { prepareOutFolder } from "../shell/out-folder.js";
+import type { Answer, CommandContext } from "../shell/run-command.js";
+import { TableReader } from "../shell/table-reader.js";
+import type { HoursFlags } from "./command.js";
+import { type Check, type CheckedTrip, countFeasible, describeCheck } from "./describe-check.js";
+import { type NamedTrip, readTrips, stopColumns } from "./read-trips.js";
+import { rulesOf } from "./rules.js";
+import { type TimeScale, toHours } from "./time-scale.js";
+
+async function checkTrip(trip: NamedTrip, rules: Rules): Promise<TripResult> {
+  const locate = (place: string): string => {
+    const [, stop, name] = /^stops\[(\d+)\]\.(earliest|latest)/.exec(place) ?? [];
+    return trip.place(Number(stop ?? 0), name);
+  };
+  const result = await locatingFaults(locate, async () => scheduleTrip(trip, rules));
+  const [violation] = result.feasible ? auditTimeline(trip, rules, result.timeline) : [];
+  if (violation) throw new SolverError(`the timeline of trip ${trip.id} fails its audit: ${violation.message}`);
+  return result;
+}
+
+function tripJson({ trip, result }: CheckedTrip, scale: TimeScale): object {
+  if (!result.feasible) {
+    const { stop, rule, lateMinutes } = result;
+    const failure = { stop: stop + 1, stopId: trip.stopIds[stop], rule, lateHours: toHours(lateMinutes) };
+    return { tripId: trip.id, feasible: false, ...failure };
+  }
+  const timeline = result.timeline.map(({ activity, startMinute, endMinute, stop }) => ({
+    activity,
+    start: scale.value(startMinute),
+    end: scale.value(endMinute),
+    stop: stop + 1,
+  }));
+  const { finishMinute, owesSplitRest } = result;
+  return { tripId: trip.id, feasible: true, finish: scale.value(finishMinute), owesSplitRest, timeline };
+}
+
+function* tripRows({ checked, unchecked, rules, scale }: Check): Generator<Cell[]> {
+  for (const { trip, result } of checked) {
+    const cells = result.feasible
+      ? ["yes", scale.value(result.finishMinute), result.owesSplitRest ? "yes" : "no", null, null, null, null]
+      : ["no", null, null, result.stop + 1, trip.stopIds[result.stop], result.rule, toHours(result.lateMinutes)];
+    yield [trip.id, rules.name, ...cells];
+  }
+  for (const trip of unchecked) yield [trip.id, rules.name, ...Array<Cell>(7).fill(null)];
+}
+
+function* timelineRows({ checked, scale }: Check): Generator<Cell[]> {
+  for (const { trip, result } of checked) {
+    for (const { activity, startMinute, endMinute, stop } of result.feasible ? result.timeline : []) {
+      const [start, end] = [scale.value(startMinute), scale.value(endMinute)];
+      yield [trip.id, activity, start, end, toHours(endMinute - startMinute), stop + 1, trip.stopIds[stop]];
+    }
+  }
+}
+
+const TRIP_HEADER = [
+  "trip_id",
+  "rules",
+  "feasible",
+  "finish",
+  "owes_split_rest",
+  "stop",
+  "stop_id",
+  "rule",
+  "late_hours",
+];
+const TIMELINE_HEADER = ["trip_id", "activity", "start", "end", "hours", "stop", "stop_id"];
+
+async function writeCheck(check: Check, out: string): Promise<Record<string, string>> {
+  const { hoursReport } = await import("../report/hours-report.js");
+  const files = {
+    trips: join(out, "trips.csv"),
+    timeline: join(out, "timeline.csv"),
+    report: join(out, "report.html"),
+  };
+  await writeFilesAtomically([
+    { path: files.trips, chunks: csvChunks(TRIP_HEADER, tripRows(check)) },
+    { path: files.timeline, chunks: csvChunks(TIMELINE_HEADER, timelineRows(check)) },
+    { path: files.report, chunks: hoursReport(check) },
+  ]);
+  return files;
+}
+
+export async function runCheck(path: string, flags: HoursFlags, context: CommandContext): Promise<Answer> {
+  const rules = rulesOf(flags);
+  const reader = new TableReader(flags, context, [stopColumns]);
+  const { trips, scale } = await readTrips(tableFile(path, "stops"), flags, rules, reader);
+  if (flags.out !== undefined) await prepareOutFolder(flags.out);
+
+  const run = new Run(context.runOptions());
+  const checked: CheckedTrip[] = [];
+  let tried = 0;
+  for (; tried < trips.length && !run.interruption; tried++) {
+    run.report({ stage: "checking trips", iteration: tried, fraction: tried / trips.length });
+    const trip = trips[tried]!;
+    const result = await reader.attempt(() => checkTrip(trip, rules));
+    if (result) checked.push({ trip, result });
+  }
+  reader.finish();
+  const check = { rules, scale, checked, unchecked: trips.slice(tried) };
+  if (tried < trips.length) context.warn(`stopped early, with ${counted(trips.length - tried, "trip")} not checked`);
+
+  const files = flags.out === undefined ? undefined : await writeCheck(check, flags.out);
+  const verdicts = flags.json ? checked.map((trip) => tripJson(trip, scale)) : [];
+  return {
+    json: {
+      rules: rules.name,
+      feasibleTrips: countFeasible(check),
+      stoppedBy: run.cutShortBy,
+      trips: [...verdicts, ...check.unchecked.map(({ id }) => ({ tripId: id, feasible: null }))],
+      files,
+    },
+    summary: [
+      ...describeCheck(check),
+      ...(files ? [`Wrote trips.csv, timeline.csv and report.html to ${flags.out}`] : []),
+    ],
+  };
+}
