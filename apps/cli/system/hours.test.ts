@@ -58,7 +58,7 @@ test("a tired driver comes from flags, and a trip's own cells override them", ()
 });
 
 test("past hours come back when the carrier's day starts, in its time zone", () => {
-  const cwd = table("earliest,latest,drive_hours", "2025-03-03 20:00,,2", ",,");
+  const cwd = table("earliest,latest,drive_hours", "2025-03-03 20:00,,2", ",,0");
   const flags = ["--duty-by-day", "0 10 10 10 10 10 10 10", "--time-zone", "America/Chicago"];
   expect(check(cwd, ...flags).trips[0].finish).toBe("2025-03-04 02:00-06:00");
   expect(check(cwd, ...flags, "--day-start", "4").trips[0].finish).toBe("2025-03-04 06:00-06:00");

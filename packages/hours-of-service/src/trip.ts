@@ -37,7 +37,7 @@ export interface PaperRules {
   readonly maxDrivingMinutes?: number;
   /** Default 840. */
   readonly maxDutyMinutes?: number;
-  /** Duty before each rest. Default 0. Above 0 the search is far slower. */
+  /** Duty before each rest. Default 0. Above 0 the search can be far slower. */
   readonly minDutyMinutes?: number;
   /** Default 600. */
   readonly minRestMinutes?: number;
@@ -75,7 +75,7 @@ export interface LegalTrip {
   readonly feasible: true;
   readonly rules: Rules["name"];
   readonly timeline: readonly Segment[];
-  /** When the last stop's service ends. No legal timeline within the supported rules ends sooner. */
+  /** When the last stop's service ends. None ends sooner, within the limits that the README gives. */
   readonly finishMinute: number;
   /** The trip ends after the first part of a split rest, and is legal only if the next rest completes the pair. */
   readonly owesSplitRest: boolean;

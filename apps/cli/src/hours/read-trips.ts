@@ -93,7 +93,7 @@ function warnOfSlips(name: string, table: StopTable, trips: readonly number[][],
   }
   const overrun = trips.map((rows) => rows.at(-1)!).find((at) => table.rows[at]!.drive_hours);
   if (overrun !== undefined) {
-    const advice = "driving after a trip's last stop is not checked; add a row for where it ends";
+    const advice = "driving after a trip's last stop is not checked; add a row for where it ends, with 0 to drive";
     reader.warn(`${table.place(overrun, "drive_hours")}: ${advice}`);
   }
   const isBackInTime = (at: number, stop: number, rows: readonly number[]): boolean => {

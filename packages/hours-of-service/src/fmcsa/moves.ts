@@ -4,27 +4,28 @@ import type { Driver, Stop } from "../trip.js";
 import { BREAK, type FmcsaLimits, FULL_REST, RESTART } from "./limits.js";
 import type { PastDuty } from "./past-duty.js";
 
+// The fields are `declare`d so that each is written once: the searches spend their time making labels.
 export class FmcsaLabel implements Label {
-  parent: FmcsaLabel | undefined;
-  step: Step;
-  minutes: number;
-  time: number;
-  elapsed: number;
-  latestStart: number;
-  driven: number;
-  drivenSinceBreak: number;
+  declare parent: FmcsaLabel | undefined;
+  declare step: Step;
+  declare minutes: number;
+  declare time: number;
+  declare elapsed: number;
+  declare latestStart: number;
+  declare driven: number;
+  declare drivenSinceBreak: number;
   /** The halt since the last drive has become a break at max(breakAt, start + breakElapsed). */
-  breakAt: number;
-  breakElapsed: number;
+  declare breakAt: number;
+  declare breakElapsed: number;
   /** After a split rest the period before it still counts toward the 11 and 14 hours. */
-  carriedDriving: number;
-  carriedElapsed: number;
+  declare carriedDriving: number;
+  declare carriedElapsed: number;
   /** The shortest split rest that pairs with the last one; 0 after a full rest. */
-  nextSplit: number;
+  declare nextSplit: number;
   /** On duty since the trip began or the last restart; −∞ once the cycle can no longer bind. */
-  worked: number;
+  declare worked: number;
   /** What still counts of the duty before the trip. */
-  pastDuty: number;
+  declare pastDuty: number;
 
   constructor(parent: FmcsaLabel | undefined, step: Step, minutes = 0) {
     this.parent = parent;

@@ -2,10 +2,11 @@
 // Without windows this is the dynamic program of Archetti and Savelsbergh, §5: at each stop, wait or rest.
 // A rest on the road is put off until a limit is reached. A minimum duty breaks that argument, since an early rest
 // can bring the next one forward, so then every point of the leg is tried, on the grid that the input lies on.
-import { crossLeg, type Outcome, offer } from "../labels.js";
+import { InputError } from "@freightopt/foundation";
+import { crossLeg, type Dominates, type Outcome, offer } from "../labels.js";
 import type { Driver, Stop } from "../trip.js";
 import type { PaperLimits } from "./limits.js";
-import { begin, depart, dominates, drive, drivingLeft, type PaperLabel, rest, serve } from "./moves.js";
+import { begin, depart, drive, drivingLeft, dominates as isNoWorse, type PaperLabel, rest, serve } from "./moves.js";
 
 const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
 
@@ -23,9 +24,39 @@ function gridOf(stops: readonly Stop[], first: PaperLabel, limits: PaperLimits):
   return spans.filter(Number.isFinite).reduce(commonDivisor);
 }
 
+/** About a second of work, after which a search of every point gives up. */
+const MOST_COMPARISONS = 5e7;
+
+function withinBudget(): Dominates<PaperLabel> {
+  let comparisons = 0;
+  return (a, b) => {
+    if (++comparisons < MOST_COMPARISONS) return isNoWorse(a, b);
+    const remedy = "round its times to quarter hours, narrow its windows, or drop the minimum duty";
+    throw new InputError("stops", `this trip has too many ways to rest under a minimum duty; ${remedy}`);
+  };
+}
+
+const verdictOf = (outcome: Outcome): string => (typeof outcome === "number" ? `stop ${outcome}` : `${outcome.time}`);
+
 export function searchForward(stops: readonly Stop[], driver: Driver, limits: PaperLimits): Outcome {
+  const restingLate = search(stops, driver, limits, Infinity);
+  if (limits.minDuty === 0) return restingLate;
+  // No early rest can do better than having no minimum at all.
+  if (verdictOf(restingLate) === verdictOf(search(stops, driver, { ...limits, minDuty: 0 }, Infinity)))
+    return restingLate;
+  try {
+    return search(stops, driver, limits, gridOf(stops, begin(stops, driver, limits), limits));
+  } catch (error) {
+    // A legal timeline that may not be the first to finish is still an answer. "Illegal" without proof is not.
+    if (error instanceof InputError && typeof restingLate !== "number") return restingLate;
+    throw error;
+  }
+}
+
+/** Tries a rest wherever a limit is reached, and after every `grid` minutes of driving. */
+function search(stops: readonly Stop[], driver: Driver, limits: PaperLimits, grid: number): Outcome {
   const first = begin(stops, driver, limits);
-  const grid = limits.minDuty > 0 ? gridOf(stops, first, limits) : Infinity;
+  const dominates = grid === Infinity ? isNoWorse : withinBudget();
   const lastOpening = stops.reduce((last, stop) => Math.max(last, stop.earliestMinute ?? last), first.time);
 
   /** The labels, and each after one rest or more. A further rest is only of use to pass time. */
@@ -40,12 +71,20 @@ export function searchForward(stops: readonly Stop[], driver: Driver, limits: Pa
     return front;
   };
 
+  /** When the stop ahead closes. */
+  let closes = Infinity;
   const advance = (labels: PaperLabel[], left: number, halt: (label: PaperLabel, left: number) => void): void => {
+    const restAfter = (label: PaperLabel, minutes: number): void => {
+      const rested = rest(drive(label, minutes), limits);
+      // Leeway beyond the next window is of no use, and would keep labels apart that are as good as each other.
+      rested.latestStart = Math.min(rested.latestStart, closes - (left - minutes));
+      if (rested.time <= rested.latestStart) halt(rested, left - minutes);
+    };
     for (const label of labels) {
       const reach = Math.min(left, drivingLeft(label, limits));
-      for (let early = grid; early < reach; early += grid) halt(rest(drive(label, early), limits), left - early);
+      for (let early = grid; early < reach; early += grid) restAfter(label, early);
       if (reach === left) halt(drive(label, reach), 0);
-      else if (reach > 0) halt(rest(drive(label, reach), limits), left - reach);
+      else if (reach > 0) restAfter(label, reach);
     }
   };
 
@@ -63,6 +102,7 @@ export function searchForward(stops: readonly Stop[], driver: Driver, limits: Pa
       const next = depart(label, limits);
       if (next) offer(labels, next, dominates);
     }
+    closes = stops[at + 1]?.latestMinute ?? Infinity;
     if (at < stops.length - 1) labels = crossLeg(labels, stop.driveMinutes ?? 0, dominates, advance);
   }
   return labels.reduce((best, label) => (label.time < best.time ? label : best));
