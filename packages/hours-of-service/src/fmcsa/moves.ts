@@ -4,28 +4,27 @@ import type { Driver, Stop } from "../trip.js";
 import { BREAK, type FmcsaLimits, FULL_REST, RESTART } from "./limits.js";
 import type { PastDuty } from "./past-duty.js";
 
-// The fields are `declare`d so that each is written once: the searches spend their time making labels.
 export class FmcsaLabel implements Label {
-  declare parent: FmcsaLabel | undefined;
-  declare step: Step;
-  declare minutes: number;
-  declare time: number;
-  declare elapsed: number;
-  declare latestStart: number;
-  declare driven: number;
-  declare drivenSinceBreak: number;
+  parent: FmcsaLabel | undefined;
+  step: Step;
+  minutes: number;
+  time: number;
+  elapsed: number;
+  latestStart: number;
+  driven: number;
+  drivenSinceBreak: number;
   /** The halt since the last drive has become a break at max(breakAt, start + breakElapsed). */
-  declare breakAt: number;
-  declare breakElapsed: number;
+  breakAt: number;
+  breakElapsed: number;
   /** After a split rest the period before it still counts toward the 11 and 14 hours. */
-  declare carriedDriving: number;
-  declare carriedElapsed: number;
+  carriedDriving: number;
+  carriedElapsed: number;
   /** The shortest split rest that pairs with the last one; 0 after a full rest. */
-  declare nextSplit: number;
+  nextSplit: number;
   /** On duty since the trip began or the last restart; −∞ once the cycle can no longer bind. */
-  declare worked: number;
+  worked: number;
   /** What still counts of the duty before the trip. */
-  declare pastDuty: number;
+  pastDuty: number;
 
   constructor(parent: FmcsaLabel | undefined, step: Step, minutes = 0) {
     this.parent = parent;

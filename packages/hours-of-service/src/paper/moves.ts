@@ -4,20 +4,19 @@ import type { Label, Step } from "../labels.js";
 import type { Driver, Stop } from "../trip.js";
 import type { PaperLimits } from "./limits.js";
 
-// The fields are `declare`d so that each is written once: the searches spend their time making labels.
 export class PaperLabel implements Label {
-  declare parent: PaperLabel | undefined;
-  declare step: Step;
-  declare minutes: number;
-  declare time: number;
-  declare elapsed: number;
-  declare latestStart: number;
-  declare driven: number;
+  parent: PaperLabel | undefined;
+  step: Step;
+  minutes: number;
+  time: number;
+  elapsed: number;
+  latestStart: number;
+  driven: number;
   /** The earliest that the minimum duty can be over. */
-  declare mayRestAt: number;
+  mayRestAt: number;
   /** Service goes on while the driver rests, and ends at max(readyAt, start + readyElapsed). */
-  declare readyAt: number;
-  declare readyElapsed: number;
+  readyAt: number;
+  readyElapsed: number;
 
   constructor(parent: PaperLabel | undefined, step: Step, minutes = 0) {
     this.parent = parent;
