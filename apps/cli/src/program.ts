@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { addDeskCommands } from "./desk/commands.js";
 import { addFitCommand } from "./fit/command.js";
+import { addHoursCommand } from "./hours/command.js";
 import { addLpCommand } from "./lp/command.js";
 import { addRationCommand } from "./ration/command.js";
 import { reportFailure } from "./shell/failure.js";
@@ -22,6 +23,7 @@ withExample(program, "demo");
 addDeskCommands(program);
 addRationCommand(program);
 addFitCommand(program);
+addHoursCommand(program);
 addLpCommand(program);
 
 try {

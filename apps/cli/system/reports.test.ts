@@ -148,3 +148,14 @@ test("the rationing report shows the figures of its JSON, and ids stay text", as
   expect(await columnOf(page, "resources", 1)).toEqual(["<b>lane</b>", "none"]);
   expect(await columnOf(page, "decisions", 2)).toEqual(decisions.slice(0, 15).map(({ requestId }) => requestId));
 });
+
+test("the hours report draws each trip, the failing one first, and keeps names as text", async () => {
+  const stops = ["A,0,0,12", "A,0,40,", "<b>B</b>,0,0,12", "<b>B</b>,20,20,"];
+  const cwd = scratch({ "stops.csv": ["trip_id,earliest,latest,drive_hours", ...stops].join("\n") });
+  answer(cwd, "hours", "check", "stops.csv", "--out", "out");
+  const page = await open(join(cwd, "out"));
+  expect((await headings(page)).slice(0, 2)).toEqual(["Trip <b>B</b>", "Trip A"]);
+  expect(await page.locator("section").first().innerText()).toMatch(/stop 2 .* 2 h, because of the 11-hour/);
+  expect(await page.locator("svg[role=img]").count()).toBe(2);
+  expect(await columnOf(page, "segments", 2)).toEqual(["Service", "Driving", "Rest", "Driving", "Service"]);
+});

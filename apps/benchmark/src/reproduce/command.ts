@@ -4,10 +4,12 @@ import { figure, markdownTable, wholeNumber } from "../output.js";
 import type { Finding, Paper } from "./finding.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
+import { tripScheduling } from "./trip-scheduling.js";
 
 const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["spot-contract-coordination", spotContractCoordination],
   ["horizon-uncertainty", horizonUncertainty],
+  ["trip-scheduling", tripScheduling],
 ]);
 
 interface Flags {

@@ -37,7 +37,7 @@ export function page(title: string, lead: string, ...body: Content[]): string {
 <title>${title}</title><style>${new Html(STYLE)}</style></head>
 <body><main><header><h1>${title}</h1><p>${lead}</p></header>
 ${body}
-<footer>Made by freightopt. Money is in the currency of your tables.</footer></main>
+<footer>Made by freightopt. Any money is in the currency of your tables.</footer></main>
 <script>${new Html(TABLE_SCRIPT)}</script></body></html>
 `.markup;
 }
