@@ -20,4 +20,6 @@ export type {
   VehicleType,
 } from "./model/problem.js";
 export type { FleetPolicy } from "./policies.js";
+export { type LanePricing, type LaneRate, priceLanes } from "./pricing/price-lanes.js";
+export type { PricedLane, PricingOptions, PricingProblem } from "./pricing/problem.js";
 export { type InformationOptions, type InformationValues, informationValues } from "./rolling/information.js";

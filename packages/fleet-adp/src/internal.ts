@@ -13,6 +13,7 @@ export { createPolicy } from "./policies.js";
 export { expectedRecourse } from "./positioning/recourse.js";
 export { caveFlow, linearisedFlow, roundFlows } from "./positioning/sampled.js";
 export { bestFlow, exactCurves, expectedProfit, twoStageOf } from "./positioning/two-stage.js";
+export * as pricing from "./pricing/internal.js";
 export { withEmptiesToLoads } from "./rolling/empties-to-loads.js";
 export { estimateShare } from "./rolling/information.js";
 export { scenariosOf } from "./rolling/scenarios.js";

@@ -4,6 +4,7 @@ import { figure, markdownTable, wholeNumber } from "../output.js";
 import { cave } from "./cave.js";
 import { cupps } from "./cupps.js";
 import type { Finding, Paper } from "./finding.js";
+import { fleetPricing } from "./fleet-pricing.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { randomTravelTimes } from "./random-travel-times.js";
@@ -19,6 +20,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["spot-contract-coordination", spotContractCoordination],
   ["uncertain-days", uncertainDays],
   ["horizon-uncertainty", horizonUncertainty],
+  ["fleet-pricing", fleetPricing],
   ["trip-scheduling", tripScheduling],
   ["stochastic-files", stochasticFiles],
   ["cave", cave],

@@ -1,6 +1,6 @@
 import { showValue } from "@freightopt/foundation";
 import { barsWaiting, type Network } from "../model/network.js";
-import type { PolicyKind } from "../model/policy.js";
+import type { Policy, PolicyKind } from "../model/policy.js";
 import { PeriodProblem } from "./period/period-problem.js";
 import { periodSolver } from "./period/period-solver.js";
 import { type LearnedPolicy, type OpenedPolicy, openPolicy } from "./saved-policy.js";
@@ -84,19 +84,22 @@ export function valuesFor(network: Network, saved: OpenedPolicy): Values {
   return { ...lined, curves: reorder(curves, poolsOf(shape), pools) };
 }
 
+/** Dispatches by the values as they are at each decision. */
+export function policyOf(network: Network, values: Values): Policy {
+  const problem = new PeriodProblem(network, values);
+  const solve = periodSolver(problem);
+  return {
+    async decide(state, run) {
+      problem.pose(state, false);
+      return problem.moves(await solve(run));
+    },
+  };
+}
+
 export const learned: PolicyKind<LearnedPolicy> = {
   objection(network, policy) {
     const saved = openPolicy(policy);
     return barsWaiting(network) ? STRANDS : (uncovered(network, saved) ?? unfitLane(network, policy, saved));
   },
-  create(network, policy) {
-    const problem = new PeriodProblem(network, valuesFor(network, openPolicy(policy)));
-    const solve = periodSolver(problem);
-    return {
-      async decide(state, run) {
-        problem.pose(state, false);
-        return problem.moves(await solve(run));
-      },
-    };
-  },
+  create: (network, policy) => policyOf(network, valuesFor(network, openPolicy(policy))),
 };

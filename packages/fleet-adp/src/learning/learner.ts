@@ -63,6 +63,11 @@ export class Learner implements Policy {
     this.#poolLoss = new Float64Array(this.#poolGain.length);
   }
 
+  /** Those of the period that was decided last. */
+  get marginals(): Marginals {
+    return this.#marginals;
+  }
+
   async decide(state: FleetState, run: Run): Promise<Move[]> {
     this.#problem.pose(state, true);
     const flow = await this.#solve(run);

@@ -5,7 +5,7 @@ import type { ExpectedLoad, KnownLoad, Network } from "../model/network.js";
 export interface Sample {
   readonly seed: number;
   /** Samples drawn for different purposes are independent. */
-  readonly purpose: "training" | "evaluation";
+  readonly purpose: "training" | "trial" | "evaluation";
   readonly number: number;
   readonly loads: readonly KnownLoad[];
 }
@@ -40,6 +40,23 @@ export class LoadDrawer {
 
   draw(random: RandomStream): KnownLoad[] {
     const loads = this.#singles.filter(({ mean }) => random.next() < mean).map((order) => withCount(order, 1));
+    this.#scatter(random, undefined, (row, count) => loads.push(withCount(this.#streams[row]!, count)));
+    return loads;
+  }
+
+  /**
+   * The counts of the Poisson rows if each had a smaller mean. A row keeps the points in the first `means[row]` of its
+   * stretch, so with equal random numbers a smaller mean never has more loads.
+   */
+  drawThinned(random: RandomStream, means: Float64Array): Int32Array {
+    const counts = new Int32Array(means.length);
+    this.#scatter(random, means, (row, count) => {
+      counts[row] = count;
+    });
+    return counts;
+  }
+
+  #scatter(random: RandomStream, means: Float64Array | undefined, visit: (row: number, count: number) => void): void {
     const ends = this.#ends;
     const gap = (): number => -Math.log(1 - random.next());
     for (let point = gap(), row = 0; point < (ends.at(-1) ?? 0); ) {
@@ -49,10 +66,10 @@ export class LoadDrawer {
         else row = middle + 1;
       }
       let count = 0;
-      for (; point < ends[row]!; point += gap()) count++;
-      loads.push(withCount(this.#streams[row]!, count));
+      const kept = means ? (row > 0 ? ends[row - 1]! : 0) + means[row]! : Infinity;
+      for (; point < ends[row]!; point += gap()) if (point < kept) count++;
+      visit(row, count);
     }
-    return loads;
   }
 }
 
