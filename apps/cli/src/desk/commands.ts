@@ -51,9 +51,20 @@ export function addDeskCommands(program: Command): void {
     .addOption(
       new Option(
         "--example <name>",
-        "broker: a raw export with a history of paid rates, and no curves; ration: loads as they arrive; tours: drivers who haul several loads; commitments, leases: stochastic programs of 2 and 12 stages; fleet, fleet-plan, fleet-history: a carrier's forecast, known loads and past loads",
+        "broker: a raw export with a history of paid rates, and no curves; ration: loads as they arrive; tours: drivers who haul several loads; commitments, leases: stochastic programs of 2 and 12 stages; fleet, fleet-plan, fleet-history: a carrier's forecast, known loads and past loads; fleet-price: its lanes' rates",
       )
-        .choices(["demo", "broker", "ration", "tours", "commitments", "leases", "fleet", "fleet-plan", "fleet-history"])
+        .choices([
+          "demo",
+          "broker",
+          "ration",
+          "tours",
+          "commitments",
+          "leases",
+          "fleet",
+          "fleet-plan",
+          "fleet-history",
+          "fleet-price",
+        ])
         .default("demo"),
     )
     .addOption(jsonFlag())

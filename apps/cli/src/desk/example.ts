@@ -24,7 +24,9 @@ function nextStep(example: string, folder: string): string {
     return `Edit the program, then run: freightopt stochastic solve ${folder} --save-cuts`;
   if (example === "fleet-history")
     return `Next, run: freightopt fleet forecast ${join(folder, "history.csv")} --trucks 8 --cost-per-mile 1.5 --hold-out-from 2025-03-31 --out ${folder}`;
-  const command = { ration: "ration", fleet: "fleet compare", "fleet-plan": "fleet solve" }[example] ?? "plan";
+  const command =
+    { ration: "ration", fleet: "fleet compare", "fleet-plan": "fleet solve", "fleet-price": "fleet price" }[example] ??
+    "plan";
   return `Edit the tables, then run: freightopt ${command} ${folder}${example === "broker" ? " --premium 50%" : ""}`;
 }
 

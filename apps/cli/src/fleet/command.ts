@@ -13,6 +13,7 @@ import { runCommand } from "../shell/run-command.js";
 import { addTableFlags } from "../shell/table-flags.js";
 import type { CompareFlags, DispatchFlags, ForecastFlags, SolveFlags, TrainFlags } from "./flags.js";
 import { LEARNED_VALUES, POLICY_NAMES } from "./policy-names.js";
+import { addPrice } from "./price/command.js";
 
 const count = (min: number, max?: number) => numberFlag(min, { whole: true, max });
 
@@ -181,6 +182,6 @@ function addForecast(fleet: Command): void {
 
 export function addFleetCommands(program: Command): void {
   const fleet = program.command("fleet").description("say which truck takes which load, and where to send the empties");
-  for (const add of [addSolve, addForecast, addTrain, addDispatch, addCompare]) add(fleet);
+  for (const add of [addSolve, addForecast, addTrain, addDispatch, addCompare, addPrice]) add(fleet);
   withExample(fleet, "init carrier --example fleet", "fleet compare carrier");
 }

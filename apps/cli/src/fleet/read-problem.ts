@@ -11,6 +11,7 @@ import type { ProblemFlags } from "./flags.js";
 import { Listed, needsColumn, type RowPlace, rowsOnLanes } from "./listed.js";
 import { freightOf, replaysOf } from "./read-freight.js";
 import { type FleetTable, lanesOf } from "./read-lanes.js";
+import type { TableVariant } from "./table-variant.js";
 
 type TableName = keyof typeof FLEET_TABLES;
 
@@ -123,11 +124,18 @@ export async function readFleetProblem(
   flags: ProblemFlags,
   context: CommandContext,
   horizon?: number,
+  variant?: TableVariant,
 ): Promise<FleetTables> {
-  const reader = new TableReader(flags, context, [...Object.values(FLEET_TABLES), replayColumns]);
+  const reader = new TableReader(flags, context, [
+    ...Object.values(FLEET_TABLES),
+    replayColumns,
+    ...(variant?.tables ?? []),
+  ]);
   const sources = await sourcesOf(path, flags, reader);
   const read = async <Name extends TableName>(name: Name): Promise<FleetTable<Name>> =>
-    sources.has(name) ? reader.read(sources.get(name)!, FLEET_TABLES[name]) : undefined;
+    sources.has(name)
+      ? (variant?.read(name, sources, reader) ?? reader.read(sources.get(name)!, FLEET_TABLES[name]))
+      : undefined;
   const [laneTable, times] = [await read("lanes"), await read("travel_times")];
   const [types, factors, rateTable] = [await read("vehicle_types"), await read("suitability"), await read("rates")];
   const [fleetTable, loadTable, forecastTable] = [await read("fleet"), await read("loads"), await read("forecast")];

@@ -11,12 +11,16 @@ import { type Played, simulate } from "../simulation/simulate.js";
 import type { Market } from "./market.js";
 import { drawSample, type Offer, type SampleName } from "./offer.js";
 
+function objectionTo(network: Network, policy: LearnedPolicy): string | undefined {
+  if (policy.values !== "piecewise") return `it has ${policy.values} values; train one with piecewise values`;
+  if (policy.periods !== network.periods)
+    return `it was trained for ${policy.periods} periods and this problem has ${network.periods}; train it again`;
+  return learned.objection(network, policy);
+}
+
 function givenValues(network: Network, policy: LearnedPolicy): Values {
   const saved = openPolicy(policy);
-  const objection =
-    policy.values === "piecewise"
-      ? learned.objection(network, policy)
-      : `it has ${policy.values} values; train one with piecewise values`;
+  const objection = objectionTo(network, policy);
   if (objection) throw new InputError("policy", `cannot be used here, since ${objection}`);
   return valuesFor(network, saved);
 }
