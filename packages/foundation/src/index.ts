@@ -6,5 +6,6 @@ export { type AnyJob, type Executor, inlineExecutor, type Job, runTasks, type Ta
 export { InputCheck, type NumberRule, showValue } from "./input-check.js";
 export { foldText, nameKey } from "./names.js";
 export { estimatePercentile, type Percentile } from "./percentile.js";
+export { drawCount, poissonChances } from "./poisson.js";
 export { type RandomStream, randomStream } from "./random.js";
 export { type Interruption, type Progress, Run, type RunOptions, relativeGap } from "./run.js";

@@ -1,6 +1,5 @@
-import { randomStream } from "@freightopt/foundation";
+import { drawCount, poissonChances, randomStream } from "@freightopt/foundation";
 import { defineProgram, type StageBuilder, type StochasticProgram, type Term } from "@freightopt/stochastic-cuts";
-import { drawCount, poissonChances } from "./poisson.js";
 
 const SCENARIOS = 100;
 const COST = { production: 10, firstMile: 0.05, transfer: 2, secondMile: 0.1 };

@@ -1,7 +1,6 @@
 // Synthetic fleets with the sizes of two papers' test problems. Neither gives its map, rates or travel times.
 import type { FleetProblem, Forecast, Lane, Load, TravelTime } from "@freightopt/fleet-adp";
-import { randomStream } from "@freightopt/foundation";
-import { drawCount, poissonChances } from "./poisson.js";
+import { drawCount, poissonChances, randomStream } from "@freightopt/foundation";
 
 const PERIODS = 60;
 const MEAN_TRIP_PERIODS = 3.64;

@@ -1,7 +1,6 @@
 import type { FleetProblem } from "@freightopt/fleet-adp";
 import { roundFlows } from "@freightopt/fleet-adp/internal";
-import { randomStream } from "@freightopt/foundation";
-import { drawCount, poissonChances } from "./poisson.js";
+import { drawCount, poissonChances, randomStream } from "@freightopt/foundation";
 
 const [PLACES, VEHICLES, LOADS_A_DAY, SIDE_MILES] = [40, 200, 250, 1000];
 

@@ -1,6 +1,5 @@
-import { estimateMean, type RandomStream, randomStream } from "@freightopt/foundation";
+import { drawCount, estimateMean, poissonChances, type RandomStream, randomStream } from "@freightopt/foundation";
 import { ConcaveFunction, harmonicStep, updateCave, updateFromSales } from "@freightopt/value-functions";
-import { drawCount, poissonChances } from "../instances/poisson.js";
 import { exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";
 import { positioningFindings } from "./positioning.js";
 

@@ -1,8 +1,7 @@
 // The paper's map, costs and split of the loads are not given, so only the pattern of its figures can be matched.
 import { type LanePricing, type PricingOptions, priceLanes } from "@freightopt/fleet-adp";
 import { pricing } from "@freightopt/fleet-adp/internal";
-import { Run, randomStream } from "@freightopt/foundation";
-import { poissonChances } from "../instances/poisson.js";
+import { poissonChances, Run, randomStream } from "@freightopt/foundation";
 import { oneLane, type PricingRecipe, pricedFleet } from "../instances/priced-fleets.js";
 import { announce } from "../output.js";
 import { atLeast, exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";

@@ -10,8 +10,7 @@ import {
   stateAt,
   twoStageOf,
 } from "@freightopt/fleet-adp/internal";
-import { estimateMean, Run, randomStream } from "@freightopt/foundation";
-import { poissonChances } from "../instances/poisson.js";
+import { estimateMean, poissonChances, Run, randomStream } from "@freightopt/foundation";
 import { positioningDays } from "../instances/positioning-days.js";
 import { exactly, type Finding, type ReproduceOptions, within } from "./finding.js";
 

@@ -1,8 +1,7 @@
 // Lane pricing beside answers that are found by brute force.
 import { type PricingProblem, priceLanes } from "@freightopt/fleet-adp";
 import { pricing, simulate } from "@freightopt/fleet-adp/internal";
-import { Run, randomStream } from "@freightopt/foundation";
-import { poissonChances } from "../instances/poisson.js";
+import { poissonChances, Run, randomStream } from "@freightopt/foundation";
 import { pricedFleet } from "../instances/priced-fleets.js";
 import { mean } from "./fleet-scores.js";
 

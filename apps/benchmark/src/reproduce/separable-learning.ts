@@ -1,5 +1,5 @@
 // The SPAR paper's projection, and its experiments on separable problems (§6).
-import { estimateMean, type RandomStream, randomStream } from "@freightopt/foundation";
+import { drawCount, estimateMean, poissonChances, type RandomStream, randomStream } from "@freightopt/foundation";
 import {
   ConcaveFunction,
   harmonicStep,
@@ -8,7 +8,6 @@ import {
   updateSpar,
   updateSparWithValue,
 } from "@freightopt/value-functions";
-import { drawCount, poissonChances } from "../instances/poisson.js";
 import { beyond, exactly, type Finding, within } from "./finding.js";
 
 const [ACTIVITIES, BUDGET, REVENUE, RUNS] = [90, 950, 2, 50];

@@ -1,6 +1,6 @@
-import type { RandomStream } from "@freightopt/foundation";
+import type { RandomStream } from "./random.js";
 
-/** By count from 0 to `most`, its chance. `most` also takes the chance of all that lies above it. */
+/** By count from 0 to `most`, its chance. `most` also takes the chance of all that lies above it. For means up to 700. */
 export function poissonChances(mean: number, most = Math.ceil(mean + 12 * Math.sqrt(mean) + 12)): number[] {
   const chances = [Math.exp(-mean)];
   for (let count = 1; count < most; count++) chances.push((chances[count - 1]! * mean) / count);

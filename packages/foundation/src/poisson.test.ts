@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { estimateMean } from "./estimate.js";
+import { drawCount, poissonChances } from "./poisson.js";
+import { randomStream } from "./random.js";
+
+test("the last count takes the chance of all above it", () => {
+  const [none, one, more] = poissonChances(2, 2);
+  expect(none).toBeCloseTo(Math.exp(-2), 12);
+  expect(one).toBeCloseTo(2 * Math.exp(-2), 12);
+  expect(more).toBeCloseTo(1 - 3 * Math.exp(-2), 12);
+});
+
+test("draws have the Poisson mean", () => {
+  const [chances, random] = [poissonChances(3.5), randomStream(1)];
+  const { mean, standardError } = estimateMean(Array.from({ length: 5000 }, () => drawCount(chances, random)));
+  expect(Math.abs(mean - 3.5)).toBeLessThan(4 * standardError);
+});
