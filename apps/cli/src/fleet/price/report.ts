@@ -66,7 +66,7 @@ export function pricingReport(problem: PricingProblem, pricing: LanePricing): st
         "Loads answer each rate as its elasticity says, and competitors do not answer at all. The further a rate moves, the less that can be trusted: limit it with --max-change.",
         "A load may be declined at no cost, and is then gone.",
         "A truck is worth nothing after the last period, so the last rates ignore where it ends up.",
-        "The bound takes the loads as certain, so no real fleet reaches it.",
+        "The bound takes the loads as certain, so it is out of reach where trucks are short.",
       ]),
     ),
   );
