@@ -514,6 +514,9 @@ importers:
       '@freightopt/foundation':
         specifier: workspace:^
         version: link:../foundation
+      '@freightopt/hours-of-service':
+        specifier: workspace:^
+        version: link:../hours-of-service
       '@freightopt/lp-core':
         specifier: workspace:^
         version: link:../lp-core

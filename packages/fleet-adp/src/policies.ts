@@ -5,15 +5,19 @@ import type { Network } from "./model/network.js";
 import { asKnown, type Policy, type PolicyKind } from "./model/policy.js";
 import { type MyopicPolicy, myopic } from "./myopic.js";
 import { type PositioningPolicy, positioning } from "./positioning/positioning.js";
+import { type QueueingPolicy, queueing } from "./queueing/queueing-policy.js";
+import { type ResourcesPolicy, resources } from "./resources/resources-policy.js";
 import { type RollingPolicy, rolling } from "./rolling/rolling.js";
 
 /** A way of dispatching, as plain data. */
-export type FleetPolicy = LearnedPolicy | MyopicPolicy | RollingPolicy | PositioningPolicy;
+export type FleetPolicy = LearnedPolicy | MyopicPolicy | RollingPolicy | PositioningPolicy | QueueingPolicy | ResourcesPolicy;
 
 const KINDS: { readonly [Kind in FleetPolicy["kind"]]: PolicyKind<Extract<FleetPolicy, { kind: Kind }>> } = {
   learned,
   myopic,
   positioning,
+  queueing,
+  resources,
   rolling,
 };
 

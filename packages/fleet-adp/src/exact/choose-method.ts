@@ -1,7 +1,8 @@
+import { QUEUE_METHODS } from "../queueing/plan-queues.js";
 import type { Book } from "./book.js";
 import { MOST_REQUEST_ARCS, requestArcLimit } from "./request-network.js";
 
-export const FLEET_METHODS = ["auto", "flow", "arc-mip", "request-mip", "branch-and-price"] as const;
+export const FLEET_METHODS = ["auto", "flow", "arc-mip", "request-mip", "branch-and-price", ...QUEUE_METHODS] as const;
 export type FleetMethod = Exclude<(typeof FLEET_METHODS)[number], "auto">;
 
 /** With more types than this, the integer program's relaxation is slower than generating routes. */

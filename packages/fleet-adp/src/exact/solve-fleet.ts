@@ -11,6 +11,8 @@ import type { FleetMove } from "../dispatch.js";
 import { compile } from "../model/compile.js";
 import type { Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
+import { checkQueueOptions, type QueueOptions } from "../queueing/plan-queues.js";
+import { QUEUE_BOUNDS, type QueueBound, queueSolver } from "../queueing/solve-by-queues.js";
 import { asFlow } from "../time-space/relaxation.js";
 import { type Book, openBook } from "./book.js";
 import { branchAndPrice } from "./branch-and-price.js";
@@ -24,15 +26,20 @@ import { CLOSED_GAP, Search } from "./search.js";
 
 const NAMES_SHOWN = 10;
 
-export interface SolveFleetOptions extends RunOptions {
-  /** Default "auto". */
+export interface SolveFleetOptions extends RunOptions, Omit<QueueOptions, "method"> {
+  /**
+   * Default "auto", which picks an exact one. "gradient" and "multiplier-adjustment" give a good plan for a book that is too large
+   * for those, and only they read `passes`, `localSolver` and `bound`.
+   */
   readonly method?: FleetMethod | "auto";
   /** A plan that is proved to be within this share of the best counts as optimal. Default 0. */
   readonly gap?: number;
+  /** The LP of one merged vehicle type, which is the default; the whole LP; or at once, from the loads' own profits. */
+  readonly bound?: QueueBound;
 }
 
 export interface FleetSolution {
-  /** "feasible" and "no-solution" mean that the run was stopped, with a plan and without one. */
+  /** "feasible" is a plan that is not proved best. "no-solution" means that the run was stopped before it had one. */
   readonly status: "optimal" | "feasible" | "infeasible" | "no-solution";
   readonly stoppedBy: "completed" | Interruption;
   readonly method: FleetMethod;
@@ -68,7 +75,11 @@ function refuseRandomTravel({ lanes, locations }: Network): void {
 
 type Choice = { method: FleetMethod; reason: string; solve(search: Search): void | Promise<void> };
 
-function prepare(book: Book, asked: FleetMethod | "auto"): Choice {
+const isByQueues = (method: string): method is NonNullable<QueueOptions["method"]> => method === "gradient" || method === "multiplier-adjustment";
+
+function prepare(book: Book, { method: asked = "auto", passes, localSolver, bound = "commodity" }: SolveFleetOptions): Choice {
+  if (isByQueues(asked))
+    return { method: asked, reason: "it was asked for", solve: queueSolver(book, { method: asked, passes, localSolver }, bound) };
   if (asked === "flow" || (asked === "auto" && book.types.length <= 1)) {
     const graph = timeSpaceGraph(book);
     const flow = asFlow(graph);
@@ -107,15 +118,17 @@ function notesOf(network: Network, status: FleetSolution["status"], stranded: re
 /** The most profitable plan for the problem's listed loads, with a proved bound. Loads may be declined. */
 export async function solveFleet(problem: FleetProblem, options: SolveFleetOptions = {}): Promise<FleetSolution> {
   const run = new Run(options);
-  const { method: asked = "auto", gap = 0 } = options;
+  const { method: asked = "auto", gap = 0, passes, localSolver } = options;
   const check = new InputCheck();
   check.oneOf("method", asked, FLEET_METHODS);
   check.number("gap", gap, { min: 0, max: 1, hint: "write 1% as 0.01" });
+  check.oneOf("bound", options.bound ?? "commodity", QUEUE_BOUNDS);
   check.finish();
+  checkQueueOptions({ passes, localSolver });
   const network = compile(problem);
   refuseRandomTravel(network);
   const book = openBook(problem, network);
-  const { method, reason, solve } = prepare(book, asked);
+  const { method, reason, solve } = prepare(book, options);
 
   const search = new Search(run, gap);
   const stranded = startSearch(book, search);
@@ -136,7 +149,7 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
   return {
     status,
     // HiGHS may see the time limit a moment before the run does.
-    stoppedBy: isDone ? "completed" : (run.interruption ?? "time-limit"),
+    stoppedBy: isDone ? "completed" : (run.interruption ?? (isByQueues(method) ? (run.cutShortBy ?? "completed") : "time-limit")),
     method,
     methodReason: reason,
     objective: replayed ? objective : null,

@@ -1,0 +1,64 @@
+import { InputCheck, type Run } from "@freightopt/foundation";
+import { CapControl, changeCap, STEPPED_PASSES } from "../queueing/caps.js";
+import { smoothingIn } from "../queueing/smoothing.js";
+import { ForwardPass } from "./forward-pass.js";
+import { earningsOf, profitOfNoLoads, type Setting, type Trip } from "./setting.js";
+import { StateValues } from "./state-values.js";
+
+const CAP_RULES = ["one", "adjusted"] as const;
+
+export interface LearningOptions {
+  /** Runs through the horizon, of which the best is kept. Default 150. */
+  readonly passes?: number;
+  /** On each empty move of like resources in a period: always 1, the default, or adjusted from 0 as the passes go. */
+  readonly caps?: (typeof CAP_RULES)[number];
+  /** How many of a place's cheapest empty moves are tried. Default 20. */
+  readonly emptyMoves?: number;
+}
+
+export interface LearnedPlan {
+  readonly profit: number;
+  readonly trips: readonly Trip[];
+  readonly profitByPass: readonly number[];
+}
+
+export function checkLearning({ passes, caps = "one", emptyMoves }: LearningOptions): void {
+  const check = new InputCheck();
+  check.number("passes", passes, { whole: true, min: 1, optional: true });
+  check.oneOf("caps", caps, CAP_RULES);
+  check.number("emptyMoves", emptyMoves, { whole: true, min: 0, optional: true });
+  check.finish();
+}
+
+/** The profit if every load left on its first period by its best type, at no cost. */
+function profitOnOffer<Attributes>(setting: Setting<Attributes>): number {
+  return setting.loads.reduce(
+    (sum, { count, earliest, lane }, load) =>
+      sum + count * Math.max(0, ...setting.network.types.map((_, type) => earningsOf(setting, type, earliest, lane, load))),
+    profitOfNoLoads(setting),
+  );
+}
+
+/** The method of Powell, Shapiro and Simão. It leaves what it has learned in `values`. */
+export async function learnPlan<Attributes>(
+  setting: Setting<Attributes>,
+  { passes = 150, caps = "one", emptyMoves = 20 }: LearningOptions,
+  run: Run,
+  values = new StateValues(setting),
+): Promise<LearnedPlan> {
+  const control = caps === "adjusted" ? new CapControl() : undefined;
+  const forward = new ForwardPass(setting, values, emptyMoves, control);
+  const ceiling = profitOnOffer(setting);
+  const profitByPass: number[] = [];
+  let best = { profit: -Infinity, trips: [] as Trip[] };
+  for (let pass = 1; pass <= passes; pass++) {
+    const plan = await forward.play(smoothingIn(pass), run);
+    if (plan.profit > best.profit) best = plan;
+    if (run.interruption) break;
+    profitByPass.push(plan.profit);
+    run.report({ stage: "planning", iteration: pass, fraction: pass / passes, objective: best.profit });
+    if (pass <= STEPPED_PASSES) control?.step(plan.profit, ceiling);
+    else changeCap(control?.best());
+  }
+  return { ...best, profitByPass };
+}

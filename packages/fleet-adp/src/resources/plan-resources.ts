@@ -1,0 +1,185 @@
+import { InputCheck, InputError, type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
+import { type Book, openBook } from "../exact/book.js";
+import { startSearch } from "../exact/first-plan.js";
+import { Search } from "../exact/search.js";
+import type { VehicleValue } from "../learning/saved-policy.js";
+import { compile } from "../model/compile.js";
+import { COST, MONEY } from "../model/compile-lanes.js";
+import { Names } from "../model/names.js";
+import { type Network, NONE } from "../model/network.js";
+import type { Vehicles } from "../model/problem.js";
+import { commodityBound } from "../queueing/commodity-bound.js";
+import { objectionToQueues } from "../queueing/plan-queues.js";
+import { exactPlan } from "./exact-plan.js";
+import { followPlan, type ResourceLeg } from "./follow-plan.js";
+import { checkLearning, type LearningOptions, learnPlan } from "./learn-plan.js";
+import { byIndices, checkRules, type ResourceLoad, type ResourceProblem, type ResourceRules, type Rules } from "./rules.js";
+import type { Setting, Trip } from "./setting.js";
+import { StateValues } from "./state-values.js";
+
+/** Types times places times periods. */
+const MOST_NODES = 1e7;
+/** Beyond this, the bound's LP would take much longer than the plan. */
+const MOST_MOVES_FOR_LP = 150_000;
+
+export interface ResourceOptions extends RunOptions, LearningOptions {
+  /** The `values` of an earlier plan, to start from. Those of types, places and periods that are gone are ignored. */
+  readonly start?: readonly VehicleValue[];
+  /** Whether to go on to a proved optimum, by one integer program over all states that can be reached. For small cases. */
+  readonly exact?: boolean;
+}
+
+export interface ResourceRoute<Attributes> {
+  readonly vehicle: string;
+  readonly type: string;
+  /** Before late penalties. */
+  readonly profit: number;
+  /** What the passes took one more such resource to be worth at its start. It is a guide for ranking, and runs low. */
+  readonly value: number;
+  /** From its first period to the end of the horizon, without a gap. */
+  readonly legs: readonly ResourceLeg<Attributes>[];
+}
+
+export interface ResourcePlan<Attributes> {
+  readonly stoppedBy: "completed" | Interruption;
+  /** The profit of the routes, less `latePenalties`. */
+  readonly objective: number;
+  /** Proved: no plan earns more. Unless `exact` is set, it holds without any rules or late penalties, so it can be far off. */
+  readonly bound: number;
+  readonly gap: number;
+  readonly latePenalties: number;
+  /** One for each vehicle, in the order of the fleet. */
+  readonly routes: readonly ResourceRoute<Attributes>[];
+  readonly declined: readonly { readonly loadId: string; readonly count: number }[];
+  readonly loadsHauledShare: number;
+  readonly emptyMilesShare: number;
+  /** The profit of each pass. The first has learned nothing. */
+  readonly learningCurve: readonly number[];
+  /** The finest buckets that were priced, over all places and periods. */
+  readonly statesSeen: number;
+  readonly values: readonly VehicleValue[];
+}
+
+/** Checks a problem, and lets the loads that can be late wait. */
+export function compileResources(problem: ResourceProblem): Network {
+  const mayWait = (load: ResourceLoad): boolean => (load?.duePeriod ?? load?.latePenalty) !== undefined && load.latestPeriod === undefined;
+  const loads = Array.isArray(problem?.loads)
+    ? problem.loads.map((load) => (mayWait(load) && load.period <= problem.periods ? { ...load, latestPeriod: problem.periods } : load))
+    : (problem?.loads ?? null);
+  const network = compile({ ...problem, loads });
+  const check = new InputCheck();
+  for (const [at, { period, duePeriod, latePenalty }] of problem.loads.entries()) {
+    check.within("loads", at).number("duePeriod", duePeriod, { whole: true, min: period, optional: true });
+    check.number("latePenalty", latePenalty, COST);
+  }
+  check.finish();
+  const objection = objectionToQueues(network);
+  if (objection) throw new InputError("problem", `cannot be planned place by place, since ${objection}`);
+  if (network.periods * network.waitingCost.length > MOST_NODES)
+    throw new InputError("periods", `the periods, places and types multiply to over ${MOST_NODES}; use fewer of them`);
+  return network;
+}
+
+function startFrom<Attributes>(values: StateValues<Attributes>, network: Network, start: readonly VehicleValue[]): void {
+  if (!Array.isArray(start)) throw new InputError("start", "expected the values of an earlier plan");
+  const check = new InputCheck();
+  const [types, locations] = [new Names(), new Names()];
+  for (const type of network.types) types.add(check, "type", type);
+  for (const location of network.locations) locations.add(check, "location", location);
+  for (const [at, row] of start.entries()) {
+    check.within("start", at);
+    if (!check.number("period", row?.period, { whole: true }) || !check.number("value", row.value, MONEY)) continue;
+    const [type, location] = [types.get(String(row.type)), locations.get(String(row.location))];
+    if (type !== undefined && location !== undefined && row.period >= 1 && row.period <= network.periods)
+      values.byNode[values.nodeOf(type, location, row.period)] = row.value;
+  }
+  check.finish();
+}
+
+function sharesOf({ lanes, loads }: Network, trips: readonly Trip[]): { loadsHauledShare: number; emptyMilesShare: number } {
+  const milesOf = (some: readonly Trip[]): number => some.reduce((sum, { lane }) => sum + lanes.miles[lane]!, 0);
+  const empties = trips.filter(({ load }) => load === NONE);
+  return {
+    loadsHauledShare: (trips.length - empties.length) / loads.reduce((sum, { count }) => sum + count, 0) || 0,
+    emptyMilesShare: milesOf(empties) / milesOf(trips) || 0,
+  };
+}
+
+async function boundWithoutRules(book: Book, run: Run): Promise<number> {
+  const search = new Search(run, 0);
+  startSearch(book, search);
+  const { network, horizon } = book;
+  const moves = network.loads.reduce((sum, { earliest, latest }) => sum + latest - earliest + 1, network.periods * network.lanes.count);
+  if (moves > MOST_MOVES_FOR_LP || run.interruption) return search.bound;
+  search.report("solving the relaxation", 0);
+  search.tighten((await commodityBound(network, horizon, run)) ?? Infinity);
+  return search.bound;
+}
+
+/** `attributes` are by row of the fleet. Beside the plan it gives the trips, by indices. */
+export async function planByRules<Attributes>(
+  problem: ResourceProblem,
+  stated: Network,
+  rules: Rules<Attributes>,
+  attributes: readonly Attributes[],
+  options: ResourceOptions,
+  run: Run,
+): Promise<{ plan: ResourcePlan<Attributes>; setting: Setting<Attributes>; trips: readonly Trip[] }> {
+  checkLearning(options);
+  const book = openBook(problem, stated);
+  const { network } = book;
+  const setting: Setting<Attributes> = {
+    network,
+    rules,
+    first: 1,
+    loads: network.loads,
+    lateness: problem.loads.map(({ period, duePeriod = period, latePenalty }) => (latePenalty ? { duePeriod, penalty: latePenalty } : undefined)),
+    resources: network.fleet.flatMap(({ type, location, due, count }, row) =>
+      Array.from({ length: count }, () => ({ type, location, period: due!, attributes: attributes[row]! })),
+    ),
+  };
+  const values = new StateValues(setting);
+  startFrom(values, network, options.start ?? []);
+  const learned = await learnPlan(setting, options, run.stage(options.exact ? 0.3 : 0.85), values);
+  const exact = options.exact && !run.interruption ? await exactPlan(setting, run) : undefined;
+  const best = exact && exact.profit > learned.profit ? exact : learned;
+  const bound = Math.max(best.profit, Math.min(exact?.bound ?? Infinity, await boundWithoutRules(book, run)));
+  const { legs, ...followed } = await followPlan(stated, book, setting, best);
+  const routes = setting.resources.map(({ type, location, period, attributes: own }, resource) => ({
+    vehicle: book.vehicles[resource]!.name,
+    type: network.types[type]!,
+    profit: legs[resource]!.reduce((sum, { profit }) => sum + profit, 0),
+    value: values.valueOf(values.nodeOf(type, location, period), own),
+    legs: legs[resource]!,
+  }));
+  const plan: ResourcePlan<Attributes> = {
+    stoppedBy: run.cutShortBy ?? "completed",
+    objective: best.profit,
+    bound,
+    gap: relativeGap(best.profit, bound),
+    ...followed,
+    ...sharesOf(network, best.trips),
+    routes,
+    learningCurve: learned.profitByPass,
+    statesSeen: values.statesSeen,
+    values: network.types.flatMap((type, typeAt) =>
+      network.locations.flatMap((location, locationAt) =>
+        Array.from({ length: network.periods }, (_, before) => ({ type, location, period: before + 1, value: values.byNode[values.nodeOf(typeAt, locationAt, before + 1)]! })),
+      ),
+    ),
+  };
+  return { plan, setting, trips: best.trips };
+}
+
+/** Plans known loads for resources whose attributes change with every move, under your own rules. A forecast is ignored. */
+export async function planResources<Attributes, Row extends Vehicles = Vehicles, Freight extends ResourceLoad = ResourceLoad>(
+  problem: ResourceProblem<Row, Freight>,
+  rules: ResourceRules<Attributes, Row, Freight>,
+  options: ResourceOptions = {},
+): Promise<ResourcePlan<Attributes>> {
+  const run = new Run(options);
+  const network = compileResources(problem);
+  checkRules(rules);
+  const attributes = problem.fleet.map((row) => rules.start(row));
+  return (await planByRules(problem, network, byIndices(rules, network, problem.loads), attributes, options, run)).plan;
+}

@@ -1,0 +1,44 @@
+import type { Network } from "../model/network.js";
+import type { Departure, FleetState, PolicyKind } from "../model/policy.js";
+import { objectionToPlans, replanning } from "../queueing/replanning.js";
+import { horizonFrom } from "../time-space/time-space.js";
+import { checkLearning, type LearningOptions, learnPlan } from "./learn-plan.js";
+import { NO_RULES } from "./rules.js";
+import type { Setting } from "./setting.js";
+
+/** Plans the known loads as `planResources` does, with no rules but the problem's. */
+export interface ResourcesPolicy extends LearningOptions {
+  readonly kind: "resources";
+}
+
+function settingAt(network: Network, state: FleetState): Setting<null> {
+  const size = network.locations.length;
+  return {
+    network,
+    first: state.period,
+    rules: NO_RULES,
+    loads: state.loads,
+    lateness: [],
+    resources: horizonFrom(network, state, network.periods).supplies.flatMap(({ slot, period, count }) =>
+      Array.from({ length: count }, () => ({ type: Math.floor(slot / size), location: slot % size, period, attributes: null })),
+    ),
+  };
+}
+
+export const resources: PolicyKind<ResourcesPolicy> = {
+  objection(network, spec) {
+    checkLearning(spec);
+    return objectionToPlans(network);
+  },
+  create: (network, spec) =>
+    replanning(async (state, run) => {
+      const setting = settingAt(network, state);
+      const departures = new Map<string, Departure>();
+      for (const { resource, period, lane, load } of (await learnPlan(setting, spec, run.quiet())).trips) {
+        const { type } = setting.resources[resource]!;
+        const key = `${period} ${type} ${lane} ${load}`;
+        departures.set(key, { period, type, lane, load, count: 1 + (departures.get(key)?.count ?? 0) });
+      }
+      return [...departures.values()];
+    }),
+};
