@@ -22,9 +22,21 @@ export type {
 export type { FleetPolicy } from "./policies.js";
 export { type LanePricing, type LaneRate, priceLanes } from "./pricing/price-lanes.js";
 export type { PricedLane, PricingOptions, PricingProblem } from "./pricing/problem.js";
-export { type InformationOptions, type InformationValues, informationValues } from "./rolling/information.js";
 export type { DutySpan } from "./resources/drivers/duty-log.js";
-export { type DriverClocks, type DriverPlan, type DriverProblem, type DriverRoute, type Drivers, planDrivers } from "./resources/drivers/plan-drivers.js";
+export {
+  type DriverClocks,
+  type DriverPlan,
+  type DriverProblem,
+  type DriverRoute,
+  type Drivers,
+  planDrivers,
+} from "./resources/drivers/plan-drivers.js";
 export type { ResourceLeg } from "./resources/follow-plan.js";
-export { planResources, type ResourceOptions, type ResourcePlan, type ResourceRoute } from "./resources/plan-resources.js";
+export {
+  planResources,
+  type ResourceOptions,
+  type ResourcePlan,
+  type ResourceRoute,
+} from "./resources/plan-resources.js";
 export type { MoveOutcome, ResourceLoad, ResourceMove, ResourceProblem, ResourceRules } from "./resources/rules.js";
+export { type InformationOptions, type InformationValues, informationValues } from "./rolling/information.js";

@@ -10,7 +10,8 @@ import { type ResourcesPolicy, resources } from "./resources/resources-policy.js
 import { type RollingPolicy, rolling } from "./rolling/rolling.js";
 
 /** A way of dispatching, as plain data. */
-export type FleetPolicy = LearnedPolicy | MyopicPolicy | RollingPolicy | PositioningPolicy | QueueingPolicy | ResourcesPolicy;
+export type FleetPolicy =
+  LearnedPolicy | MyopicPolicy | RollingPolicy | PositioningPolicy | QueueingPolicy | ResourcesPolicy;
 
 const KINDS: { readonly [Kind in FleetPolicy["kind"]]: PolicyKind<Extract<FleetPolicy, { kind: Kind }>> } = {
   learned,

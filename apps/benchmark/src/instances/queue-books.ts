@@ -10,6 +10,7 @@ export interface QueueShape {
   readonly loads: number;
   readonly vehicles: number;
   readonly periods?: number;
+  readonly terminals?: number;
 }
 
 /** By their numbers in Table 1 of Powell and Carvalho. */
@@ -39,10 +40,15 @@ export const terminalsOn = (count: number, sideMiles: number, random: RandomStre
     outbound: random.next(),
   }));
 
-export const milesBetween = (from: Terminal, to: Terminal): number => Math.ceil(Math.hypot(from.east - to.east, from.north - to.north));
+export const milesBetween = (from: Terminal, to: Terminal): number =>
+  Math.ceil(Math.hypot(from.east - to.east, from.north - to.north));
 
 /** Draws items in proportion to their weights. */
-export function drawing<Item>(items: readonly Item[], weightOf: (item: Item) => number, random: RandomStream): () => Item {
+export function drawing<Item>(
+  items: readonly Item[],
+  weightOf: (item: Item) => number,
+  random: RandomStream,
+): () => Item {
   let total = 0;
   const ends = items.map((item) => {
     total += weightOf(item);
@@ -58,16 +64,23 @@ export function drawing<Item>(items: readonly Item[], weightOf: (item: Item) => 
  * A synthetic book after Powell and Carvalho (§4), whose map, rates and profits are not published: 40 terminals on a square of
  * 1,000 miles, periods of 4 hours at 50 mph, windows of 0 to 40 hours, 0.70 a loaded mile and 1.00 an empty one.
  */
-export function queueBook({ types, substitution, loads, vehicles, periods = 40 }: QueueShape, seed: number): FleetProblem {
+export function queueBook(
+  { types, substitution, loads, vehicles, periods = 40, terminals: size = 40 }: QueueShape,
+  seed: number,
+): FleetProblem {
   const random = randomStream(seed, "queue book");
-  const terminals = terminalsOn(40, 1000, random);
+  const terminals = terminalsOn(size, 1000, random);
   const kinds = Array.from({ length: types }, (_, at) => at);
   const canHaul = kinds.map((type) => kinds.filter((loadClass) => loadClass === type || random.next() < substitution));
   const mixes = new Map(
     terminals.map((terminal) => {
       const shares = kinds.map(() => -Math.log(1 - random.next()));
       const drawClass = drawing(kinds, (loadClass) => shares[loadClass]!, random);
-      const drawType = drawing(kinds, (type) => canHaul[type]!.reduce((sum, loadClass) => sum + shares[loadClass]!, 0), random);
+      const drawType = drawing(
+        kinds,
+        (type) => canHaul[type]!.reduce((sum, loadClass) => sum + shares[loadClass]!, 0),
+        random,
+      );
       return [terminal, { drawClass, drawType }];
     }),
   );
@@ -80,7 +93,9 @@ export function queueBook({ types, substitution, loads, vehicles, periods = 40 }
       return { origin: from.name, destination: to.name, miles, travelPeriods: Math.ceil(miles / MILES_A_PERIOD) };
     }),
     vehicleTypes: kinds.map((type) => ({ type: `V${type + 1}`, emptyCostPerMile: 1 })),
-    suitability: kinds.flatMap((type) => canHaul[type]!.map((loadClass) => ({ type: `V${type + 1}`, loadClass: `C${loadClass + 1}`, factor: 1 }))),
+    suitability: kinds.flatMap((type) =>
+      canHaul[type]!.map((loadClass) => ({ type: `V${type + 1}`, loadClass: `C${loadClass + 1}`, factor: 1 })),
+    ),
     fleet: Array.from({ length: vehicles }, () => {
       const terminal = random.pick(terminals);
       return { type: `V${mixes.get(terminal)!.drawType() + 1}`, location: terminal.name };

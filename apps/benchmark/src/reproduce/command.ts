@@ -5,7 +5,9 @@ import { cave } from "./cave.js";
 import { cupps } from "./cupps.js";
 import type { Finding, Paper } from "./finding.js";
 import { fleetPricing } from "./fleet-pricing.js";
+import { heterogeneousResources } from "./heterogeneous-resources.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
+import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { randomTravelTimes } from "./random-travel-times.js";
 import { spar } from "./spar.js";
@@ -28,6 +30,8 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["cupps", cupps],
   ["vehicle-allocation-exact", vehicleAllocationExact],
   ["vehicle-allocation-rolling", vehicleAllocationRolling],
+  ["logistics-queueing-network", logisticsQueueingNetwork],
+  ["heterogeneous-resources", heterogeneousResources],
   ["multicommodity-adp", multicommodityAdp],
   ["random-travel-times", randomTravelTimes],
 ]);

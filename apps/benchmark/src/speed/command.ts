@@ -5,6 +5,7 @@ import { commandsCase } from "./commands.js";
 import { exactFleetsCase } from "./exact-fleets.js";
 import { fleetCase } from "./fleet.js";
 import { hoursCase } from "./hours.js";
+import { driversCase, queuesCase } from "./large-fleets.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
 import { samplingCase } from "./sampling.js";
 import { scalingCase } from "./scaling.js";
@@ -26,6 +27,8 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   sampling: samplingCase,
   "exact-fleets": exactFleetsCase,
   fleet: fleetCase,
+  queues: queuesCase,
+  drivers: driversCase,
 };
 
 function cell(value: Measured): string {

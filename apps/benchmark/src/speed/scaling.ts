@@ -1,11 +1,9 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { LARGE_DESKS } from "../instances/large-desks.js";
 import { announce } from "../output.js";
 import type { Probe } from "./scaling-probe.js";
-import type { SpeedCase, SpeedTable } from "./speed-case.js";
+import { inOwnProcess, type SpeedCase, type SpeedTable } from "./speed-case.js";
 
-const PROBE = fileURLToPath(new URL("./scaling-probe.js", import.meta.url));
+const PROBE = new URL("./scaling-probe.js", import.meta.url);
 
 export const scalingCase: SpeedCase = {
   description: "Time and peak memory of shadow prices, from 10,000 to a million loads",
@@ -15,8 +13,7 @@ export const scalingCase: SpeedCase = {
       let smaller: Probe | undefined;
       for (const loads of quick ? [1000] : [1e4, 1e5, 1e6]) {
         announce(`${desk}, ${loads} loads`);
-        const run = (): Probe =>
-          JSON.parse(execFileSync(process.execPath, [PROBE, desk, String(loads)], { encoding: "utf8" })) as Probe;
+        const run = (): Probe => inOwnProcess(PROBE, desk, String(loads));
         const probe = [run(), run()].sort((a, b) => a.seconds - b.seconds)[0]!;
         if (!(probe.gap !== null && probe.gap <= 1e-4))
           throw new Error(`${desk} with ${loads} loads ended at a gap of ${probe.gap}`);

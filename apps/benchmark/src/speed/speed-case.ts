@@ -1,6 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 /** A ratio that is only known to be at least this, because the peer was stopped. */
 export interface AtLeast {
@@ -48,3 +50,7 @@ export async function inScratchFolder<Result>(work: (folder: string) => Promise<
     await rm(folder, { recursive: true, force: true });
   }
 }
+
+/** The JSON that a script prints. In a process of its own, its peak memory is its alone. */
+export const inOwnProcess = <Result>(script: URL, ...args: string[]): Result =>
+  JSON.parse(execFileSync(process.execPath, [fileURLToPath(script), ...args], { encoding: "utf8" })) as Result;

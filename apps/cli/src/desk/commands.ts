@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { EXAMPLES } from "../example-list.js";
 import {
   type CommonFlags,
   DEFAULT_OUT,
@@ -48,24 +49,16 @@ export function addDeskCommands(program: Command): void {
     .command("init")
     .description("copy a synthetic day's tables into a folder, to edit")
     .argument("<dir>", "where to put them")
+    .addHelpText(
+      "after",
+      [
+        "",
+        "Bundled examples:",
+        ...Object.entries(EXAMPLES).map(([name, { about }]) => `  ${name.padEnd(18)}${about}`),
+      ].join("\n"),
+    )
     .addOption(
-      new Option(
-        "--example <name>",
-        "broker: a raw export with a history of paid rates, and no curves; ration: loads as they arrive; tours: drivers who haul several loads; commitments, leases: stochastic programs of 2 and 12 stages; fleet, fleet-plan, fleet-history: a carrier's forecast, known loads and past loads; fleet-price: its lanes' rates",
-      )
-        .choices([
-          "demo",
-          "broker",
-          "ration",
-          "tours",
-          "commitments",
-          "leases",
-          "fleet",
-          "fleet-plan",
-          "fleet-history",
-          "fleet-price",
-        ])
-        .default("demo"),
+      new Option("--example <name>", "which one; they are listed below").choices(Object.keys(EXAMPLES)).default("demo"),
     )
     .addOption(jsonFlag())
     .action((folder: string, flags: CommonFlags & { example: string }) =>

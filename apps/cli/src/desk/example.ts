@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "@freightopt/foundation";
 import { writeFilesAtomically } from "@freightopt/tables";
+import { EXAMPLES } from "../example-list.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { PlanFlags } from "./flags.js";
 
@@ -19,17 +20,6 @@ export async function runDemo(flags: PlanFlags, context: CommandContext): Promis
   };
 }
 
-function nextStep(example: string, folder: string): string {
-  if (example === "commitments" || example === "leases")
-    return `Edit the program, then run: freightopt stochastic solve ${folder} --save-cuts`;
-  if (example === "fleet-history")
-    return `Next, run: freightopt fleet forecast ${join(folder, "history.csv")} --trucks 8 --cost-per-mile 1.5 --hold-out-from 2025-03-31 --out ${folder}`;
-  const command =
-    { ration: "ration", fleet: "fleet compare", "fleet-plan": "fleet solve", "fleet-price": "fleet price" }[example] ??
-    "plan";
-  return `Edit the tables, then run: freightopt ${command} ${folder}${example === "broker" ? " --premium 50%" : ""}`;
-}
-
 export async function copyExample(example: string, folder: string): Promise<Answer> {
   const names = (await readdir(exampleFolder(example))).sort();
   const paths = names.map((name) => join(folder, name));
@@ -39,6 +29,9 @@ export async function copyExample(example: string, folder: string): Promise<Answ
   await writeFilesAtomically(paths.map((path, at) => ({ path, chunks: texts[at]! })));
   return {
     json: { files: paths },
-    summary: [`Wrote ${names.join(", ")} to ${folder}. The data is synthetic.`, nextStep(example, folder)],
+    summary: [
+      `Wrote ${names.join(", ")} to ${folder}. The data is synthetic.`,
+      `Edit it, then run: freightopt ${EXAMPLES[example]!.command(folder)}`,
+    ],
   };
 }

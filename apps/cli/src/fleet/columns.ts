@@ -18,7 +18,10 @@ const TRAVEL_NAMES = ["transit periods", "travel days", "transit days", "days"];
 
 const type = column.text({ aliases: TYPE_NAMES });
 const emptyCost = cost("deadhead cost", "repositioning cost", "empty move cost");
-const profit = column.number({ optional, aliases: ["margin", "contribution", "net revenue", "gross profit"] });
+const profit = column.number({
+  optional,
+  aliases: ["margin", "contribution", "net revenue", "gross profit", "reward"],
+});
 const loadId = column.id({ optional, aliases: loadColumns.load_id.aliases });
 
 const freight = {
@@ -32,8 +35,8 @@ const freight = {
 const loads = {
   load_id: loadId,
   ...freight,
-  period: column.number({ whole, aliases: freight.period.aliases }),
-  latest_period: period("latest pickup period", "last period", "latest day"),
+  period: column.number({ whole, aliases: [...freight.period.aliases!, "earliest departure", "available period"] }),
+  latest_period: period("latest pickup period", "last period", "latest day", "latest departure"),
   count: count("truckloads", "number of loads", "loads"),
   known_from: period("known from period", "booked period"),
   status: loadColumns.status,
@@ -77,7 +80,7 @@ export const FLEET_TABLES = {
   fleet: {
     vehicle_id: column.id({
       optional,
-      aliases: ["truck id", "truck number", "unit number", "tractor", "unit", "truck", "id"],
+      aliases: ["truck id", "truck number", "unit number", "tractor", "unit", "truck", "driver id", "driver", "id"],
     }),
     type: column.text({ optional, aliases: TYPE_NAMES }),
     location: column.text({

@@ -11,7 +11,7 @@ import {
 } from "../shell/flags.js";
 import { runCommand } from "../shell/run-command.js";
 import { addTableFlags } from "../shell/table-flags.js";
-import type { CompareFlags, DispatchFlags, ForecastFlags, SolveFlags, TrainFlags } from "./flags.js";
+import type { CompareFlags, DispatchFlags, DriversFlags, ForecastFlags, SolveFlags, TrainFlags } from "./flags.js";
 import { LEARNED_VALUES, POLICY_NAMES } from "./policy-names.js";
 import { addPrice } from "./price/command.js";
 
@@ -63,10 +63,37 @@ function finish(command: Command, files: string, ...examples: string[]): void {
 }
 
 function addSolve(fleet: Command): void {
-  const methods = ["auto", "flow", "arc-mip", "request-mip", "branch-and-price"] satisfies SolveFlags["method"][];
+  const methods = [
+    "auto",
+    "flow",
+    "arc-mip",
+    "request-mip",
+    "branch-and-price",
+    "gradient",
+    "multiplier-adjustment",
+  ] satisfies SolveFlags["method"][];
   const solve = onProblem(fleet, "solve", "find the most profitable plan for loads that are all known, with a proof")
-    .addOption(new Option("--method <name>", "auto picks by size and shape").choices(methods).default("auto"))
+    .addOption(
+      new Option("--method <name>", "auto picks an exact one; the last two are for books too large for that")
+        .choices(methods)
+        .default("auto"),
+    )
     .option("--gap <share>", "stop once profit and bound are this close, such as 0.001", numberFlag(0, { max: 1 }))
+    .option("--passes <n>", "of gradient and multiplier-adjustment (default: 500)", count(1, 1e6))
+    .addOption(
+      new Option("--local-solver <name>", "how they match vehicles to loads at a place (default: exact)").choices([
+        "exact",
+        "greedy",
+      ]),
+    )
+    .addOption(
+      new Option("--bound <name>", "the bound that they prove (default: auto, by size)").choices([
+        "auto",
+        "commodity",
+        "lp",
+        "loads",
+      ]),
+    )
     .action((path: string, flags: SolveFlags) =>
       runCommand(flags, async (context) => (await import("./run-solve.js")).runSolve(path, flags, context)),
     );
@@ -75,6 +102,38 @@ function addSolve(fleet: Command): void {
     "legs.csv, declined.csv and report.html",
     "init book --example fleet-plan",
     "fleet solve book --periods 6",
+    "fleet solve book --method gradient",
+  );
+}
+
+function addDrivers(fleet: Command): void {
+  const drivers = onProblem(
+    fleet,
+    "drivers",
+    "plan known loads for drivers with homes and hours, or under rules of your own",
+  )
+    .option("--period-hours <n>", "the length of a period (default: 4)", numberFlag(0.25, { max: 168 }))
+    .option("--miles-per-hour <n>", "of driving (default: 50)", numberFlag(5, { max: 150 }))
+    .option("--service-hours <n>", "on duty at each end of a load (default: 0)", numberFlag(0, { max: 12 }))
+    .addOption(new Option("--cycle <hours/days>", "of duty (default: 70/8)").choices(["60/7", "70/8"]))
+    .option("--max-layovers <n>", "rests away after which each move must end nearer home (default: 3)", count(0))
+    .option("--rules <file>", "a JavaScript module of your own rules, which is run in place of the five above")
+    .option("--passes <n>", "runs of the horizon, of which the best is kept (default: 150)", count(1, 1e6))
+    .addOption(
+      new Option("--caps <rule>", "on the empty moves of like drivers (default: one)").choices(["one", "adjusted"]),
+    )
+    .option("--empty-moves <n>", "how many of a place's cheapest are tried (default: 20)", count(0))
+    .option("--resume <table>", "start from the values.csv of an earlier run")
+    .option("--exact", "go on to a proved optimum; for a few drivers and periods")
+    .action((path: string, flags: DriversFlags) =>
+      runCommand(flags, async (context) => (await import("./run-drivers.js")).runDrivers(path, flags, context)),
+    );
+  finish(
+    drivers,
+    "legs.csv, timeline.csv, declined.csv, values.csv and report.html",
+    "init carrier --example drivers",
+    "fleet drivers carrier --service-hours 1",
+    "fleet drivers carrier --rules carrier/battery.mjs",
   );
 }
 
@@ -120,7 +179,7 @@ function addCompare(fleet: Command): void {
   )
     .option(
       "--policy <file or name>",
-      `repeatable, and gains are over the first: a policy.json; or ${POLICY_NAMES} (default: myopic, rolling:mean, learned)`,
+      `repeatable, and gains are over the first: a policy.json; all; or ${POLICY_NAMES} (default: myopic, rolling:mean, learned)`,
       (name: string, earlier: readonly string[] = []) => [...earlier, name],
     )
     .option("--samples <n>", "runs of the horizon (default: 30, or all of a replay)", count(1, 1e6))
@@ -141,6 +200,7 @@ function addCompare(fleet: Command): void {
     "samples.csv and report.html",
     "init carrier --example fleet",
     "fleet compare carrier",
+    "fleet compare carrier --policy all",
     "fleet compare carrier --policy myopic --policy trained/policy.json --policy rolling:consensus",
   );
 }
@@ -182,6 +242,6 @@ function addForecast(fleet: Command): void {
 
 export function addFleetCommands(program: Command): void {
   const fleet = program.command("fleet").description("say which truck takes which load, and where to send the empties");
-  for (const add of [addSolve, addForecast, addTrain, addDispatch, addCompare, addPrice]) add(fleet);
+  for (const add of [addSolve, addDrivers, addForecast, addTrain, addDispatch, addCompare, addPrice]) add(fleet);
   withExample(fleet, "init carrier --example fleet", "fleet compare carrier");
 }

@@ -1,4 +1,11 @@
-import type { FleetProblem, ForecastOptions, SolveFleetOptions, TrainOptions } from "@freightopt/fleet-adp";
+import type {
+  DriverProblem,
+  FleetProblem,
+  ForecastOptions,
+  ResourceOptions,
+  SolveFleetOptions,
+  TrainOptions,
+} from "@freightopt/fleet-adp";
 import type { CommonFlags } from "../shell/flags.js";
 import type { TableFlags } from "../shell/table-flags.js";
 
@@ -12,7 +19,17 @@ export interface ProblemFlags extends CommonFlags, TableFlags {
   readonly replay?: string;
 }
 
-export interface SolveFlags extends ProblemFlags, Pick<SolveFleetOptions, "method" | "gap"> {}
+export interface SolveFlags
+  extends ProblemFlags,
+    Pick<SolveFleetOptions, "method" | "gap" | "passes" | "localSolver" | "bound"> {}
+
+export interface DriversFlags
+  extends ProblemFlags,
+    Pick<ResourceOptions, "passes" | "caps" | "emptyMoves" | "exact">,
+    Pick<DriverProblem, "periodHours" | "milesPerHour" | "serviceHours" | "cycle" | "maxLayovers"> {
+  readonly rules?: string;
+  readonly resume?: string;
+}
 
 export interface TrainFlags extends ProblemFlags, Pick<TrainOptions, "values" | "passes"> {
   readonly resume?: string;

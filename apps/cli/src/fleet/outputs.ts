@@ -1,37 +1,6 @@
-import { join } from "node:path";
-import type { Dispatch, FleetProblem } from "@freightopt/fleet-adp";
-import { type Cell, csvChunks, type OutputFile, writeFilesAtomically } from "@freightopt/tables";
-
-export type Outputs = Readonly<Record<string, OutputFile["chunks"]>>;
-
-/** Writes files together, by their names, after the copy of an `earlier` one. Gives their paths for the JSON, and a line for the summary. */
-export async function writeOutputs(
-  folder: string,
-  outputs: Outputs,
-  earlier: OutputFile | null = null,
-): Promise<{ files: Record<string, string>; wrote: string }> {
-  const names = Object.keys(outputs);
-  const files = names.map((name) => ({ path: join(folder, name), chunks: outputs[name]! }));
-  await writeFilesAtomically(earlier ? [earlier, ...files] : files);
-  const keyOf = (name: string): string =>
-    name.replace(/\..*/, "").replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  return {
-    files: Object.fromEntries(names.map((name) => [keyOf(name), join(folder, name)])),
-    wrote: `Wrote ${new Intl.ListFormat("en-GB").format(names)} to ${folder}`,
-  };
-}
-
-/** A CSV table from the cell that each column takes of an item. */
-export function tableOf<Item>(items: readonly Item[], columns: Record<string, (item: Item) => Cell>): Iterable<string> {
-  const cells = Object.values(columns);
-  return csvChunks(
-    Object.keys(columns),
-    items.map((item) => cells.map((cell) => cell(item))),
-  );
-}
-
-/** Without the last digits that sums of money pick up. */
-export const tidy = (amount: number): number => Number(amount.toPrecision(12));
+import type { Dispatch, FleetProblem, RouteLeg, VehicleValue } from "@freightopt/fleet-adp";
+import type { Cell } from "@freightopt/tables";
+import { tableOf, tidy } from "../shell/outputs.js";
 
 export type DeclinedLoad = NonNullable<FleetProblem["loads"]>[number] & { readonly count: number };
 
@@ -48,4 +17,32 @@ export const declinedTable = (loads: readonly DeclinedLoad[]): Iterable<string> 
     period: (load) => load.period,
     count: (load) => load.count,
     profit: (load) => load.profit,
+  });
+
+interface Named {
+  readonly vehicle: string;
+  readonly type: string;
+}
+
+export const legsOf = <Leg>(routes: readonly (Named & { readonly legs: readonly Leg[] })[]): (Named & Leg)[] =>
+  routes.flatMap(({ vehicle, type, legs }) => legs.map((leg) => ({ vehicle, type, ...leg })));
+
+export const LEG_COLUMNS: Record<string, (leg: Named & RouteLeg) => Cell> = {
+  vehicle_id: (leg) => leg.vehicle,
+  type: (leg) => leg.type,
+  period: (leg) => leg.period,
+  action: (leg) => leg.action,
+  origin: (leg) => leg.origin,
+  destination: (leg) => leg.destination,
+  arrival_period: (leg) => leg.arrivalPeriod,
+  load_id: (leg) => leg.loadId,
+  profit: (leg) => tidy(leg.profit),
+};
+
+export const valuesTable = (values: readonly VehicleValue[]): Iterable<string> =>
+  tableOf(values, {
+    type: (each) => each.type,
+    location: (each) => each.location,
+    period: (each) => each.period,
+    value: (each) => Math.round(each.value * 100) / 100,
   });

@@ -32,7 +32,8 @@ export function readPolicy(path: string): Promise<LearnedPolicy> {
 /** What `--policy` names. Undefined stands for a policy that is still to be learned. */
 export async function policyNamed(name: string, { horizon, scenarios }: PolicyFlags): Promise<FleetPolicy | undefined> {
   if (name === "learned") return undefined;
-  if (name === "myopic" || name === "positioning") return { kind: name };
+  if (name === "myopic" || name === "positioning" || name === "resources") return { kind: name };
+  if (name === "gradient" || name === "multiplier-adjustment") return { kind: "queueing", method: name };
   const rule = ROLLING_RULES.find((each) => name === `rolling:${each}`);
   if (rule || name === "rolling") return { kind: "rolling", rule, horizon, scenarios };
   if (existsSync(name)) return readPolicy(name);

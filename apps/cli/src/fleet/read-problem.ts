@@ -15,7 +15,13 @@ import type { TableVariant } from "./table-variant.js";
 
 type TableName = keyof typeof FLEET_TABLES;
 
-const OTHER_NAMES: Readonly<Record<string, TableName>> = { vehicles: "fleet", trucks: "fleet", orders: "loads" };
+const OTHER_NAMES: Readonly<Record<string, TableName>> = {
+  vehicles: "fleet",
+  trucks: "fleet",
+  drivers: "fleet",
+  orders: "loads",
+  compatibility: "suitability",
+};
 /** For the fields that are not read from the column of their own name: the first of these that the table has. */
 const COLUMNS_OF: Readonly<Record<string, readonly string[]>> = {
   id: ["load_id", "vehicle_id"],
@@ -29,6 +35,8 @@ export interface FleetTables {
   readonly problem: FleetProblem;
   /** With `--replay`: the loads of each sample, by its name. */
   readonly replays: ReadonlyMap<string, readonly Load[]> | undefined;
+  /** By item of the fleet and of the loads, its row's cells. */
+  readonly cells: Readonly<Record<"fleet" | "loads", readonly Record<string, unknown>[]>>;
   /** Names the file, row and column of a place in the problem, or the flag of an option. */
   locate(place: string): string;
 }
@@ -189,6 +197,10 @@ export async function readFleetProblem(
   ]);
   return {
     problem,
+    cells: {
+      fleet: lists.fleet.rows.map(({ row }) => fleetTable!.rows[row]!),
+      loads: loads.rows.map(({ row }) => loadTable!.rows[row]!),
+    },
     replays: replayTable && new Map([...replays].map(([name, { items }]) => [name, items])),
     locate(place) {
       const [, list, item, field = ""] = /^(histories\[\d+\]|\w+)\[(\d+)\]\.?(?:underWay\.)?(\w*)/.exec(place) ?? [];

@@ -13,6 +13,7 @@ import { DEFAULT_OUT } from "../shell/flags.js";
 import { alignColumns, counted } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { tidy, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { describeProblem } from "./describe.js";
 import {
@@ -25,15 +26,18 @@ import {
   verdicts,
 } from "./describe-comparison.js";
 import type { CompareFlags } from "./flags.js";
-import { tidy, writeOutputs } from "./outputs.js";
 import { policyNamed, shareOfRun, train } from "./policies.js";
+import { ALL_POLICIES } from "./policy-names.js";
 import { readFleetProblem } from "./read-problem.js";
 
-const DEFAULT_POLICIES = ["myopic", "rolling:mean", "learned"];
+const DEFAULT_POLICIES = ALL_POLICIES.slice(0, 3);
 
 async function policiesOf(flags: CompareFlags): Promise<Map<string, FleetPolicy | undefined>> {
   const policies = new Map<string, FleetPolicy | undefined>();
-  for (const name of flags.policy ?? DEFAULT_POLICIES) {
+  const asked = flags.policy ?? DEFAULT_POLICIES;
+  for (const name of asked.flatMap((each) =>
+    each === "all" ? ALL_POLICIES.filter((one) => !asked.includes(one)) : each,
+  )) {
     if (policies.has(name)) throw new InputError("--policy", `${showValue(name)} is named twice; keep one`);
     policies.set(name, await policyNamed(name, flags));
   }
@@ -144,6 +148,7 @@ export async function runCompare(path: string, flags: CompareFlags, context: Com
       "",
       ...verdicts(comparison),
       ...skippedLines(comparison),
+      ...(flags.policy ? [] : ["Add --policy all for every policy that suits this problem."]),
       ...(information ? ["", describeInformation(information), ...alignColumns(informationRows(information))] : []),
       "",
       wrote,

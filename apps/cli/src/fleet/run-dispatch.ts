@@ -6,11 +6,12 @@ import { DEFAULT_OUT } from "../shell/flags.js";
 import { alignColumns, fixed, money } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { tableOf, tidy, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { listFigures, STOPPED, totalCount } from "./describe.js";
 import type { DispatchFlags } from "./flags.js";
 import { type NamedMove, nameVehicles } from "./name-vehicles.js";
-import { declinedLoads, declinedTable, tableOf, tidy, writeOutputs } from "./outputs.js";
+import { declinedLoads, declinedTable } from "./outputs.js";
 import { policyNamed, train, withPolicy } from "./policies.js";
 import { readFleetProblem } from "./read-problem.js";
 

@@ -8,9 +8,9 @@ import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed } from "../shell/format.js";
 import { columnName, locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { type Outputs, tableOf, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { ForecastFlags } from "./flags.js";
-import { type Outputs, tableOf, writeOutputs } from "./outputs.js";
 import { readPastLoads } from "./read-past-loads.js";
 
 const REPLAY = "replay.csv";

@@ -5,10 +5,11 @@ import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed, money, percent } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { tableOf, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { describeProblem, listFigures, STOPPED, totalCount } from "./describe.js";
 import type { SolveFlags } from "./flags.js";
-import { declinedLoads, declinedTable, tableOf, tidy, writeOutputs } from "./outputs.js";
+import { declinedLoads, declinedTable, LEG_COLUMNS, legsOf } from "./outputs.js";
 import { readFleetProblem } from "./read-problem.js";
 
 function figuresOf({ objective, bound, gap, moves }: FleetSolution, { loads = [] }: FleetProblem): Tile[] {
@@ -27,27 +28,18 @@ function figuresOf({ objective, bound, gap, moves }: FleetSolution, { loads = []
 }
 
 export async function runSolve(path: string, flags: SolveFlags, context: CommandContext): Promise<Answer> {
-  const { out = DEFAULT_OUT, method, gap } = flags;
+  const { out = DEFAULT_OUT, method, gap, passes, localSolver, bound } = flags;
   const { problem, locate } = await readFleetProblem(path, flags, context);
   await prepareOutFolder(out);
-  const solution = await locatingFaults(locate, () => solveFleet(problem, { ...context.runOptions(), method, gap }));
+  const solution = await locatingFaults(locate, () =>
+    solveFleet(problem, { ...context.runOptions(), method, gap, passes, localSolver, bound }),
+  );
   const { moves: _, routes, ...answer } = solution;
   const declined = declinedLoads(problem, solution.declined);
   const figures = figuresOf(solution, problem);
   const status = `${solution.status}${solution.stoppedBy === "completed" ? "" : `, ${STOPPED[solution.stoppedBy]}`}`;
-  const legs = routes.flatMap(({ vehicle, type, legs }) => legs.map((leg) => ({ vehicle, type, ...leg })));
   const { files, wrote } = await writeOutputs(out, {
-    "legs.csv": tableOf(legs, {
-      vehicle_id: (leg) => leg.vehicle,
-      type: (leg) => leg.type,
-      period: (leg) => leg.period,
-      action: (leg) => leg.action,
-      origin: (leg) => leg.origin,
-      destination: (leg) => leg.destination,
-      arrival_period: (leg) => leg.arrivalPeriod,
-      load_id: (leg) => leg.loadId,
-      profit: (leg) => tidy(leg.profit),
-    }),
+    "legs.csv": tableOf(legsOf(routes), LEG_COLUMNS),
     "declined.csv": declinedTable(declined),
     "report.html": fleetPlanReport({ problem, solution, status, figures, declined }),
   });

@@ -5,10 +5,10 @@ import { alignColumns, fixed, money } from "../shell/format.js";
 import { keepEarlier } from "../shell/keep-earlier.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { tableOf, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { describeProblem } from "./describe.js";
 import type { TrainFlags } from "./flags.js";
-import { tableOf, writeOutputs } from "./outputs.js";
 import { readPolicy, train, withPolicy } from "./policies.js";
 import { readFleetProblem } from "./read-problem.js";
 

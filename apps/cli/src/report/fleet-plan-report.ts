@@ -2,12 +2,11 @@ import type { FleetProblem, FleetSolution, VehicleRoute } from "@freightopt/flee
 import { describeProblem } from "../fleet/describe.js";
 import type { DeclinedLoad } from "../fleet/outputs.js";
 import { money } from "../shell/format.js";
-import { declinedSection, textColumns } from "./fleet-parts.js";
+import { declinedSection } from "./fleet-parts.js";
+import { legsSection, routeTimeline } from "./fleet-routes.js";
 import { barChart } from "./parts/charts.js";
 import type { Content } from "./parts/html.js";
-import { notice, page, section, type Tile, tiles, wideSection } from "./parts/page.js";
-import { spanChart } from "./parts/span-chart.js";
-import { dataTable } from "./parts/table.js";
+import { notice, page, section, type Tile, tiles } from "./parts/page.js";
 
 interface Planned {
   readonly problem: FleetProblem;
@@ -17,30 +16,7 @@ interface Planned {
   readonly declined: readonly DeclinedLoad[];
 }
 
-const MOST_VEHICLES = 25;
 const MOST_TYPES = 10;
-const TONES = { load: "ours", empty: "warn", wait: "usual" } as const;
-
-function timeline(routes: readonly VehicleRoute[], periods: number): Content {
-  const shown = routes.slice(0, MOST_VEHICLES);
-  const gap = periods / 250;
-  const spans = shown.flatMap(({ vehicle, legs }) =>
-    legs.map(({ action, period, arrivalPeriod }) => ({
-      row: vehicle,
-      from: period - 1,
-      to: Math.max(period - 1, Math.min(periods, arrivalPeriod - 1) - 2 * gap),
-      tone: TONES[action],
-      isPale: action === "wait",
-    })),
-  );
-  const axis = { label: "Periods gone by", end: periods, step: Math.ceil(periods / 10) };
-  const rows = shown.map(({ vehicle }) => vehicle);
-  return section(
-    "Each vehicle's time",
-    `Blue is loaded, orange is empty and grey is waiting.${shown.length < routes.length ? ` These are the first ${MOST_VEHICLES} vehicles.` : ""}`,
-    spanChart("Loaded, empty and waiting time by vehicle", axis, rows, spans, []),
-  );
-}
 
 function profitByType(routes: readonly VehicleRoute[]): Content {
   const byType = new Map<string, { profit: number; count: number }>();
@@ -60,34 +36,6 @@ function profitByType(routes: readonly VehicleRoute[]): Content {
   );
 }
 
-function legsSection(routes: readonly VehicleRoute[]): Content {
-  return wideSection(
-    "Legs",
-    "Each vehicle's route, in order. A trip may end after the last period.",
-    dataTable(
-      "legs",
-      [
-        ...textColumns("Vehicle", "Action", "From", "To", "Load"),
-        { title: "Leaves" },
-        { title: "Free again" },
-        { title: "Profit" },
-      ],
-      routes.flatMap(({ vehicle, legs }) =>
-        legs.map((leg) => [
-          vehicle,
-          leg.action,
-          leg.origin,
-          leg.destination,
-          leg.loadId,
-          leg.period,
-          leg.arrivalPeriod,
-          leg.profit,
-        ]),
-      ),
-    ),
-  );
-}
-
 export function fleetPlanReport({ problem, solution, status, figures, declined }: Planned): string {
   const { routes, notes, method } = solution;
   return page(
@@ -95,7 +43,7 @@ export function fleetPlanReport({ problem, solution, status, figures, declined }
     `${describeProblem(problem)}. Status: ${status}. Method: ${method}.`,
     notes.map(notice),
     tiles(figures),
-    routes.length > 0 && [timeline(routes, problem.periods), profitByType(routes), legsSection(routes)],
+    routes.length > 0 && [routeTimeline(routes, problem.periods), profitByType(routes), legsSection(routes)],
     declinedSection(declined, "The plan leaves these to others."),
   );
 }

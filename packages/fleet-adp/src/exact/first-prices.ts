@@ -13,7 +13,11 @@ const KEPT_STEPS = 10;
  * Load prices near the optimal ones, and routes that are good at those, by Polyak's subgradient steps. A step costs a small
  * part of one solve of the master, whose own first duals are far off.
  */
-export async function firstPrices(graph: RouteGraph, pricer: Pricer, search: Search): Promise<{ prices: Float64Array; routes: Route[] }> {
+export async function firstPrices(
+  graph: RouteGraph,
+  pricer: Pricer,
+  search: Search,
+): Promise<{ prices: Float64Array; routes: Route[] }> {
   const { loads } = graph.horizon;
   const routes: Route[][] = [];
   const evaluate = (prices: Float64Array, excess: Float64Array): number => {
@@ -21,7 +25,8 @@ export async function firstPrices(graph: RouteGraph, pricer: Pricer, search: Sea
     if (routes.push(graph.starts.flatMap((_, pool) => pricer.routesOf(pool))) > KEPT_STEPS) routes.shift();
     for (const [load, { count }] of loads.entries()) excess[load] = -count;
     for (const { pool, arcs } of routes.at(-1)!)
-      for (const arc of arcs) if (graph.load[arc] !== NONE) excess[graph.load[arc]!]! += graph.supply[graph.starts[pool]!]!;
+      for (const arc of arcs)
+        if (graph.load[arc] !== NONE) excess[graph.load[arc]!]! += graph.supply[graph.starts[pool]!]!;
     return -bound;
   };
   const { best } = await ascend(
@@ -40,4 +45,3 @@ export async function firstPrices(graph: RouteGraph, pricer: Pricer, search: Sea
   );
   return { prices: best.point, routes: routes.flat() };
 }
-

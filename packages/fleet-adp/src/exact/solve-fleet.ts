@@ -11,8 +11,9 @@ import type { FleetMove } from "../dispatch.js";
 import { compile } from "../model/compile.js";
 import type { Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
+import { BOUNDS, type BoundKind } from "../queueing/bounds.js";
 import { checkQueueOptions, type QueueOptions } from "../queueing/plan-queues.js";
-import { QUEUE_BOUNDS, type QueueBound, queueSolver } from "../queueing/solve-by-queues.js";
+import { queueSolver } from "../queueing/solve-by-queues.js";
 import { asFlow } from "../time-space/relaxation.js";
 import { type Book, openBook } from "./book.js";
 import { branchAndPrice } from "./branch-and-price.js";
@@ -34,8 +35,8 @@ export interface SolveFleetOptions extends RunOptions, Omit<QueueOptions, "metho
   readonly method?: FleetMethod | "auto";
   /** A plan that is proved to be within this share of the best counts as optimal. Default 0. */
   readonly gap?: number;
-  /** The LP of one merged vehicle type, which is the default; the whole LP; or at once, from the loads' own profits. */
-  readonly bound?: QueueBound;
+  /** From tight to quick: the whole LP, that of one merged vehicle type, or the loads' own profits. Default "auto", by size. */
+  readonly bound?: BoundKind;
 }
 
 export interface FleetSolution {
@@ -75,11 +76,19 @@ function refuseRandomTravel({ lanes, locations }: Network): void {
 
 type Choice = { method: FleetMethod; reason: string; solve(search: Search): void | Promise<void> };
 
-const isByQueues = (method: string): method is NonNullable<QueueOptions["method"]> => method === "gradient" || method === "multiplier-adjustment";
+const isByQueues = (method: string): method is NonNullable<QueueOptions["method"]> =>
+  method === "gradient" || method === "multiplier-adjustment";
 
-function prepare(book: Book, { method: asked = "auto", passes, localSolver, bound = "commodity" }: SolveFleetOptions): Choice {
+function prepare(
+  book: Book,
+  { method: asked = "auto", passes, localSolver, bound = "auto" }: SolveFleetOptions,
+): Choice {
   if (isByQueues(asked))
-    return { method: asked, reason: "it was asked for", solve: queueSolver(book, { method: asked, passes, localSolver }, bound) };
+    return {
+      method: asked,
+      reason: "it was asked for",
+      solve: queueSolver(book, { method: asked, passes, localSolver }, bound),
+    };
   if (asked === "flow" || (asked === "auto" && book.types.length <= 1)) {
     const graph = timeSpaceGraph(book);
     const flow = asFlow(graph);
@@ -122,7 +131,7 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
   const check = new InputCheck();
   check.oneOf("method", asked, FLEET_METHODS);
   check.number("gap", gap, { min: 0, max: 1, hint: "write 1% as 0.01" });
-  check.oneOf("bound", options.bound ?? "commodity", QUEUE_BOUNDS);
+  check.oneOf("bound", options.bound ?? "auto", BOUNDS);
   check.finish();
   checkQueueOptions({ passes, localSolver });
   const network = compile(problem);
@@ -149,7 +158,9 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
   return {
     status,
     // HiGHS may see the time limit a moment before the run does.
-    stoppedBy: isDone ? "completed" : (run.interruption ?? (isByQueues(method) ? (run.cutShortBy ?? "completed") : "time-limit")),
+    stoppedBy: isDone
+      ? "completed"
+      : (run.interruption ?? (isByQueues(method) ? (run.cutShortBy ?? "completed") : "time-limit")),
     method,
     methodReason: reason,
     objective: replayed ? objective : null,

@@ -20,11 +20,6 @@ export interface Move {
   readonly count: number;
 }
 
-/** A move of a plan. Its load is a position among those that were planned for. */
-export interface Departure extends Move {
-  readonly period: number;
-}
-
 export interface Policy {
   /** `sample` is only there to name the policy's own random streams. Once `run` is interrupted, the moves do not count. */
   decide(state: FleetState, run: Run, sample: number): readonly Move[] | Promise<readonly Move[]>;

@@ -54,7 +54,8 @@ export class Adjuster {
       this.#failedCaps.add(cap.at);
       this.#last = { profit, undo: () => caps.set([before], cap.at) };
     } else {
-      for (const [node, slope] of this.#gradients.more.entries()) potential[node]! += PERTURBATION * (slope - potential[node]!);
+      for (const [node, slope] of this.#gradients.more.entries())
+        potential[node]! += PERTURBATION * (slope - potential[node]!);
       this.#failedShifts.clear();
       this.#failedCaps.clear();
       this.#last = undefined;
@@ -79,7 +80,10 @@ export class Adjuster {
         else offer(2 * head + 1, gainOf(-1) + more[node]!);
       }
     }
-    return [...promise].sort((a, b) => b[1] - a[1]).slice(0, SHORTLIST).map(([shift]) => shift);
+    return [...promise]
+      .sort((a, b) => b[1] - a[1])
+      .slice(0, SHORTLIST)
+      .map(([shift]) => shift);
   }
 
   #bestShift(): { shift: Shift; size: number; gain: number } | undefined {
@@ -100,12 +104,16 @@ export class Adjuster {
       let [size, gain] = [largest, 0];
       for (const [at, options] of inbound.get(shift >> 1)!) {
         const stop = stops[at]!;
-        const own = smallestChange(stop, solver, options, directionOf(shift), { tolerance: TOLERANCE * largest, most: size });
+        const own = smallestChange(stop, solver, options, directionOf(shift), {
+          tolerance: TOLERANCE * largest,
+          most: size,
+        });
         if (own > size) continue;
         size = own;
         const after = flowsAfter(stop, solver, options, directionOf(shift) * size);
         gain = this.#gradients.gainOf(at, (onChange) => {
-          for (const [option, flow] of after.entries()) if (flow !== stop.flow[option]) onChange(option, flow - stop.flow[option]!);
+          for (const [option, flow] of after.entries())
+            if (flow !== stop.flow[option]) onChange(option, flow - stop.flow[option]!);
         });
       }
       if (gain <= TOLERANCE * largest) this.#failedShifts.add(shift);

@@ -37,7 +37,8 @@ export class CapControl {
     if (profit > this.#best) [this.#best, this.#stalled] = [profit, 0];
     else if (++this.#stalled % PATIENCE === 0) this.#share /= 2;
     const changes = this.#take();
-    const length = (this.#share * Math.max(0, bound - this.#best)) / changes.reduce((sum, { slope }) => sum + slope ** 2, 0);
+    const length =
+      (this.#share * Math.max(0, bound - this.#best)) / changes.reduce((sum, { slope }) => sum + slope ** 2, 0);
     for (const { caps, at, slope } of changes) caps[at] = Math.max(0, caps[at]! + length * slope);
   }
 

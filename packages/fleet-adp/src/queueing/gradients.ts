@@ -53,12 +53,16 @@ export class Gradients implements Slopes {
         // With truckloads to spare, one more or fewer in the queue changes nothing later.
         const isScarce = load !== NONE && loadsLeft[load] === 0;
         ofPulling[task] = isScarce ? this.#pulling[load]! : 0;
-        ofPushing[task] = isScarce && horizon.loads[load]!.latest > this.#queues.periodOf(at) ? this.#laterPickup(load, at) : 0;
+        ofPushing[task] =
+          isScarce && horizon.loads[load]!.latest > this.#queues.periodOf(at) ? this.#laterPickup(load, at) : 0;
       }
       solver.study(stop);
       for (let type = 0, node = at * types.length; type < types.length; type++, node++) {
         this.more[node] = this.gainOf(at, (onChange) => solver.changes(type, 1, onChange));
-        this.fewer[node] = stop.supply[type] === 0 ? this.more[node]! : -this.gainOf(at, (onChange) => solver.changes(type, -1, onChange));
+        this.fewer[node] =
+          stop.supply[type] === 0
+            ? this.more[node]!
+            : -this.gainOf(at, (onChange) => solver.changes(type, -1, onChange));
       }
       this.#notePickups(at, stop);
     }
@@ -135,7 +139,8 @@ export function noteCaps(queues: QueueNetwork, { more, fewer }: Slopes, control:
     const [from, to] = [lanes.first[at % locations.length]!, lanes.first[(at % locations.length) + 1]!];
     flows.fill(0, from * types.length, to * types.length);
     for (const option of stop.contenders)
-      if (stop.load[option] === NONE) flows[stop.lane[option]! * types.length + stop.group[option]!] = stop.flow[option]!;
+      if (stop.load[option] === NONE)
+        flows[stop.lane[option]! * types.length + stop.group[option]!] = stop.flow[option]!;
     for (let type = 0, node = at * types.length; type < types.length; type++, node++) {
       if (vehicles[node] === 0) continue;
       for (let lane = from; lane < to; lane++) {
@@ -143,7 +148,13 @@ export function noteCaps(queues: QueueNetwork, { more, fewer }: Slopes, control:
         const head = queues.headOf(lane, period, type);
         if (cost === Infinity || head === end) continue;
         const flow = flows[lane * types.length + type]!;
-        control.note(caps, queues.capAt(lane, period) + type, flow, more[head]! - cost - fewer[node]!, more[node]! + cost - fewer[head]!);
+        control.note(
+          caps,
+          queues.capAt(lane, period) + type,
+          flow,
+          more[head]! - cost - fewer[node]!,
+          more[node]! + cost - fewer[head]!,
+        );
       }
     }
   }

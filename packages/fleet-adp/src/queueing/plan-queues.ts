@@ -1,6 +1,5 @@
 import { InputCheck, type Run } from "@freightopt/foundation";
 import { barsWaiting, hasRandomTravel, type Network } from "../model/network.js";
-import type { Departure } from "../model/policy.js";
 import type { Horizon } from "../time-space/time-space.js";
 import { Adjuster } from "./adjustment.js";
 import { CapControl, changeCap, STEPPED_PASSES } from "./caps.js";
@@ -9,6 +8,7 @@ import { ExactSolver } from "./local/exact.js";
 import { GreedySolver } from "./local/greedy.js";
 import { QueueNetwork } from "./queue-network.js";
 import { smoothingIn } from "./smoothing.js";
+import { type Departure, type TripPlan, tripsOf, withoutIdleEmpties } from "./trips.js";
 
 export const QUEUE_METHODS = ["gradient", "multiplier-adjustment"] as const;
 const LOCAL_SOLVERS = ["exact", "greedy"] as const;
@@ -20,11 +20,6 @@ export interface QueueOptions {
   readonly passes?: number;
   /** How each place's vehicles are matched to its loads. Default "exact". */
   readonly localSolver?: (typeof LOCAL_SOLVERS)[number];
-}
-
-export interface QueuePlan {
-  readonly profit: number;
-  readonly departures: readonly Departure[];
 }
 
 export function checkQueueOptions({ method = "gradient", passes, localSolver = "exact" }: QueueOptions): void {
@@ -43,7 +38,8 @@ export function objectionToQueues(network: Network): string | undefined {
 
 /** All the profit that there is. It sets the length of the caps' steps. */
 function profitOnOffer({ horizon, profits, types }: QueueNetwork): number {
-  const bestOf = (load: number): number => Math.max(0, ...profits.subarray(load * types.length, (load + 1) * types.length));
+  const bestOf = (load: number): number =>
+    Math.max(0, ...profits.subarray(load * types.length, (load + 1) * types.length));
   return horizon.loads.reduce((sum, { count }, load) => sum + count * bestOf(load), 0);
 }
 
@@ -57,7 +53,7 @@ export async function planQueues(
   { method = "gradient", passes = 500, localSolver = "exact" }: QueueOptions,
   run: Run,
   onPass?: (pass: number, profit: number, fraction: number) => boolean,
-): Promise<QueuePlan> {
+): Promise<TripPlan> {
   const queues = new QueueNetwork(network, horizon, localSolver === "exact" ? new ExactSolver() : new GreedySolver());
   const gradients = new Gradients(queues);
   const smoothed = { more: queues.potential, fewer: new Float64Array(queues.end + 1) };
@@ -69,7 +65,8 @@ export async function planQueues(
     const profit = queues.forward();
     if (profit > best.profit) best = { profit, departures: queues.departures() };
     await run.breathe();
-    if (onPass?.(pass, best.profit, pass / passes) || pass === passes || best.profit >= ceiling || run.interruption) break;
+    if (onPass?.(pass, best.profit, pass / passes) || pass === passes || best.profit >= ceiling || run.interruption)
+      break;
     if (adjuster && pass > STEPPED_PASSES) {
       adjuster.adjust(profit);
       continue;
@@ -83,5 +80,5 @@ export async function planQueues(
     if (pass <= STEPPED_PASSES) control.step(profit, ceiling);
     else changeCap(control.best());
   }
-  return best;
+  return withoutIdleEmpties(network, { profit: best.profit, trips: tripsOf(network, horizon, best.departures) });
 }

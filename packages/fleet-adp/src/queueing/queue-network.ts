@@ -1,8 +1,8 @@
 import { InputError } from "@freightopt/foundation";
 import { type Network, NONE, profitOf, slotOf } from "../model/network.js";
-import type { Departure } from "../model/policy.js";
 import type { Horizon } from "../time-space/time-space.js";
 import { Assignment, type LocalSolver } from "./local/assignment.js";
+import type { Departure } from "./trips.js";
 
 /** There is a cap for each, of 4 bytes, and every pass reads them all. */
 const MOST_EMPTY_MOVES = 1e8;
@@ -50,7 +50,10 @@ export class QueueNetwork {
     this.types = [...new Set(supplies.map(({ slot }) => Math.floor(slot / locations.length)))];
     const [periods, width] = [last - first + 1, this.types.length];
     if (periods * lanes.count * width > MOST_EMPTY_MOVES)
-      throw new InputError("periods", `${periods} periods of this network come to over ${MOST_EMPTY_MOVES} empty moves; use fewer periods, lanes or vehicle types`);
+      throw new InputError(
+        "periods",
+        `${periods} periods of this network come to over ${MOST_EMPTY_MOVES} empty moves; use fewer periods, lanes or vehicle types`,
+      );
     this.stops = Array.from({ length: periods * locations.length }, () => new Stop());
     this.end = this.stops.length * width;
     this.potential = new Float64Array(this.end + 1);
@@ -88,7 +91,8 @@ export class QueueNetwork {
     const size = this.network.locations.length;
     vehicles.fill(0);
     for (const { slot, period, count } of horizon.supplies)
-      if (period <= horizon.last) vehicles[this.nodeAt(slot % size, period) + types.indexOf(Math.floor(slot / size))]! += count;
+      if (period <= horizon.last)
+        vehicles[this.nodeAt(slot % size, period) + types.indexOf(Math.floor(slot / size))]! += count;
     for (const [load, { count }] of horizon.loads.entries()) loadsLeft[load] = count;
     let profit = 0;
     for (const [at, stop] of this.stops.entries()) {
@@ -108,10 +112,18 @@ export class QueueNetwork {
   /** Those of the last pass. */
   departures(): Departure[] {
     const departures: Departure[] = [];
-    for (const [at, { contenders, flow, group, lane, load }] of this.stops.entries()) {
+    for (const [at, { contenders, flow, group, lane, load, earnings }] of this.stops.entries()) {
       for (const option of contenders) {
         if (flow[option] === 0) continue;
-        departures.push({ period: this.periodOf(at), type: this.types[group[option]!]!, lane: lane[option]!, load: load[option]!, count: flow[option]! });
+        departures.push({
+          period: this.periodOf(at),
+          arrival: this.periodOf(at) + this.network.lanes.periods[lane[option]!]!,
+          earnings: earnings[option]!,
+          type: this.types[group[option]!]!,
+          lane: lane[option]!,
+          load: load[option]!,
+          count: flow[option]!,
+        });
       }
     }
     return departures;
@@ -150,7 +162,8 @@ export class QueueNetwork {
     let cap = this.capAt(lanes.first[location]!, period);
     for (let lane = lanes.first[location]!; lane < lanes.first[location + 1]!; lane++) {
       for (let type = 0; type < width; type++, cap++)
-        if (caps[cap]! >= 0.5) add(type, stop.addTask(Math.round(caps[cap]!)), -emptyCost[types[type]! * lanes.count + lane]!, lane, NONE);
+        if (caps[cap]! >= 0.5)
+          add(type, stop.addTask(Math.round(caps[cap]!)), -emptyCost[types[type]! * lanes.count + lane]!, lane, NONE);
     }
   }
 }

@@ -14,5 +14,5 @@ export const queueing: PolicyKind<QueueingPolicy> = {
     return objectionToPlans(network);
   },
   create: (network, spec) =>
-    replanning(async (state, run) => (await planQueues(network, horizonFrom(network, state, network.periods), spec, run)).departures),
+    replanning((state, run) => planQueues(network, horizonFrom(network, state, network.periods), spec, run)),
 };

@@ -4,8 +4,9 @@ import { type Network, NONE, slotOf } from "../model/network.js";
 import type { CapControl } from "../queueing/caps.js";
 import { Assignment } from "../queueing/local/assignment.js";
 import { ExactSolver } from "../queueing/local/exact.js";
+import type { Trip } from "../queueing/trips.js";
 import { Prospects } from "./prospects.js";
-import { delayCostOf, earningsOf, profitOfNoLoads, type Setting, type Trip } from "./setting.js";
+import { delayCostOf, earningsOf, profitOfNoLoads, type Setting } from "./setting.js";
 import type { Bucket, Marginals, StateValues } from "./state-values.js";
 
 /** Resources of one type with the very same attributes. One without members is a prospect. */
@@ -68,7 +69,8 @@ export class ForwardPass<Attributes> {
     this.#attributes = resources.map(({ attributes }) => attributes);
     this.#loadsLeft = loads.map(({ count }) => count);
     this.#arriving = Array.from({ length: this.#values.end + 1 }, () => undefined);
-    for (const [resource, { type, location, period }] of resources.entries()) this.#arrive(this.#values.nodeOf(type, location, period), resource);
+    for (const [resource, { type, location, period }] of resources.entries())
+      this.#arrive(this.#values.nodeOf(type, location, period), resource);
     const plan = { profit: profitOfNoLoads(this.#setting), trips: [] as Trip[] };
     for (let period = first; period <= network.periods; period++) {
       await run.breathe();
@@ -101,7 +103,8 @@ export class ForwardPass<Attributes> {
       }
       for (const group of held) groups.push(group);
       for (const { attributes, key, regret } of this.#prospects.take(node))
-        if (!held.some((group) => this.#values.keyOf(group.attributes) === key)) groups.push({ node, type, attributes, members: [], regret });
+        if (!held.some((group) => this.#values.keyOf(group.attributes) === key))
+          groups.push({ node, type, attributes, members: [], regret });
     }
     return groups;
   }
@@ -110,7 +113,9 @@ export class ForwardPass<Attributes> {
     const [setting, values, problem] = [this.#setting, this.#values, this.#problem];
     const { network, rules, loads } = setting;
     const { lanes } = network;
-    const loadsHere = (this.#offered[(period - 1) * network.locations.length + location] ?? []).filter((load) => this.#loadsLeft[load]! > 0);
+    const loadsHere = (this.#offered[(period - 1) * network.locations.length + location] ?? []).filter(
+      (load) => this.#loadsLeft[load]! > 0,
+    );
     const empties = this.#empties[location]!;
     const describe = (earnings: number, head: number, lane: number, load: number, after: Attributes): number => {
       const option = problem.optionCount;
@@ -136,13 +141,17 @@ export class ForwardPass<Attributes> {
       };
       const waitingCost = network.waitingCost[slotOf(network, type, location)]!;
       const rested = rules.wait(attributes, period, location);
-      problem.addGroup(members.length, describe(-waitingCost, values.nodeOf(type, location, period + 1), NONE, NONE, rested));
+      problem.addGroup(
+        members.length,
+        describe(-waitingCost, values.nodeOf(type, location, period + 1), NONE, NONE, rested),
+      );
       if (!mayMove) continue;
       for (let task = 0; task < loadsHere.length; task++) add(task, loads[loadsHere[task]!]!.lane, loadsHere[task]!);
       const bucket = values.open(node, attributes);
       if (!firstTaskOf.has(bucket)) {
         firstTaskOf.set(bucket, problem.taskCount);
-        for (let at = 0; at < empties.length; at++) problem.addTask(this.#control ? Math.round(bucket.caps?.[at] ?? 0) : 1);
+        for (let at = 0; at < empties.length; at++)
+          problem.addTask(this.#control ? Math.round(bucket.caps?.[at] ?? 0) : 1);
       }
       const firstTask = firstTaskOf.get(bucket)!;
       for (let at = 0; at < empties.length; at++) add(firstTask + at, empties[at]!, NONE);
@@ -171,7 +180,8 @@ export class ForwardPass<Attributes> {
     }
     for (let option = 0; option < optionCount; option++) {
       if (flow[option]! > 0) continue;
-      const regret = groups[groupOf[option]!]!.regret + Math.max(0, marginals[groupOf[option]!]!.fewer - value[option]!);
+      const regret =
+        groups[groupOf[option]!]!.regret + Math.max(0, marginals[groupOf[option]!]!.fewer - value[option]!);
       this.#prospects.offer(this.#head[option]!, this.#after[option]!, regret);
     }
     if (this.#control) this.#noteCaps(groups, this.#empties[location]!, this.#control);
@@ -182,15 +192,23 @@ export class ForwardPass<Attributes> {
     const { value, flow, task, group, optionCount, taskCount } = this.#problem;
     const values = this.#values;
     const taken = new Int32Array(taskCount);
-    for (let option = 0; option < optionCount; option++) if (task[option] !== NONE) taken[task[option]!]! += flow[option]!;
+    for (let option = 0; option < optionCount; option++)
+      if (task[option] !== NONE) taken[task[option]!]! += flow[option]!;
     for (let option = 0; option < optionCount; option++) {
       const { node, attributes, members } = groups[group[option]!]!;
-      if (this.#load[option] !== NONE || task[option] === NONE || members.length === 0 || taken[task[option]!]! < 0) continue;
+      if (this.#load[option] !== NONE || task[option] === NONE || members.length === 0 || taken[task[option]!]! < 0)
+        continue;
       const bucket = values.open(node, attributes);
       bucket.caps ??= new Float32Array(empties.length);
       const gain = value[option]! - values.valueOf(node, attributes);
       const spreadThere = values.find(this.#head[option]!, this.#after[option]!)?.spread ?? 0;
-      control.note(bucket.caps, empties.indexOf(this.#lane[option]!), taken[task[option]!]!, gain - bucket.spread, -gain - spreadThere);
+      control.note(
+        bucket.caps,
+        empties.indexOf(this.#lane[option]!),
+        taken[task[option]!]!,
+        gain - bucket.spread,
+        -gain - spreadThere,
+      );
       taken[task[option]!] = -1;
     }
   }
@@ -199,11 +217,24 @@ export class ForwardPass<Attributes> {
     const { flow, group, optionCount } = this.#problem;
     for (let option = 0; option < optionCount; option++) {
       for (let count = flow[option]!; count > 0; count--) {
-        const [resource, lane, load] = [groups[group[option]!]!.members.shift()!, this.#lane[option]!, this.#load[option]!];
+        const [resource, lane, load] = [
+          groups[group[option]!]!.members.shift()!,
+          this.#lane[option]!,
+          this.#load[option]!,
+        ];
         plan.profit += this.#earnings[option]!;
         this.#attributes[resource] = this.#after[option]!;
         this.#arrive(this.#head[option]!, resource);
-        if (lane !== NONE) plan.trips.push({ resource, period, lane, load });
+        if (lane !== NONE)
+          plan.trips.push({
+            resource,
+            type: groups[group[option]!]!.type,
+            period,
+            arrival: this.#values.periodOf(this.#head[option]!),
+            lane,
+            load,
+            earnings: this.#earnings[option]!,
+          });
         if (load !== NONE) this.#loadsLeft[load]!--;
       }
     }

@@ -1,8 +1,9 @@
 import { InputCheck, type Run } from "@freightopt/foundation";
 import { CapControl, changeCap, STEPPED_PASSES } from "../queueing/caps.js";
 import { smoothingIn } from "../queueing/smoothing.js";
+import { type Trip, type TripPlan, withoutIdleEmpties } from "../queueing/trips.js";
 import { ForwardPass } from "./forward-pass.js";
-import { earningsOf, profitOfNoLoads, type Setting, type Trip } from "./setting.js";
+import { earningsOf, profitOfNoLoads, type Setting } from "./setting.js";
 import { StateValues } from "./state-values.js";
 
 const CAP_RULES = ["one", "adjusted"] as const;
@@ -16,9 +17,7 @@ export interface LearningOptions {
   readonly emptyMoves?: number;
 }
 
-export interface LearnedPlan {
-  readonly profit: number;
-  readonly trips: readonly Trip[];
+interface LearnedPlan extends TripPlan {
   readonly profitByPass: readonly number[];
 }
 
@@ -34,7 +33,8 @@ export function checkLearning({ passes, caps = "one", emptyMoves }: LearningOpti
 function profitOnOffer<Attributes>(setting: Setting<Attributes>): number {
   return setting.loads.reduce(
     (sum, { count, earliest, lane }, load) =>
-      sum + count * Math.max(0, ...setting.network.types.map((_, type) => earningsOf(setting, type, earliest, lane, load))),
+      sum +
+      count * Math.max(0, ...setting.network.types.map((_, type) => earningsOf(setting, type, earliest, lane, load))),
     profitOfNoLoads(setting),
   );
 }
@@ -60,5 +60,5 @@ export async function learnPlan<Attributes>(
     if (pass <= STEPPED_PASSES) control?.step(plan.profit, ceiling);
     else changeCap(control?.best());
   }
-  return { ...best, profitByPass };
+  return { ...withoutIdleEmpties(setting.network, best), profitByPass };
 }

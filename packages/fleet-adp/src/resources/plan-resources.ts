@@ -8,19 +8,25 @@ import { COST, MONEY } from "../model/compile-lanes.js";
 import { Names } from "../model/names.js";
 import { type Network, NONE } from "../model/network.js";
 import type { Vehicles } from "../model/problem.js";
-import { commodityBound } from "../queueing/commodity-bound.js";
+import { proveBound } from "../queueing/bounds.js";
 import { objectionToQueues } from "../queueing/plan-queues.js";
+import type { Trip } from "../queueing/trips.js";
 import { exactPlan } from "./exact-plan.js";
 import { followPlan, type ResourceLeg } from "./follow-plan.js";
 import { checkLearning, type LearningOptions, learnPlan } from "./learn-plan.js";
-import { byIndices, checkRules, type ResourceLoad, type ResourceProblem, type ResourceRules, type Rules } from "./rules.js";
-import type { Setting, Trip } from "./setting.js";
+import {
+  byIndices,
+  checkRules,
+  type ResourceLoad,
+  type ResourceProblem,
+  type ResourceRules,
+  type Rules,
+} from "./rules.js";
+import type { Setting } from "./setting.js";
 import { StateValues } from "./state-values.js";
 
 /** Types times places times periods. */
 const MOST_NODES = 1e7;
-/** Beyond this, the bound's LP would take much longer than the plan. */
-const MOST_MOVES_FOR_LP = 150_000;
 
 export interface ResourceOptions extends RunOptions, LearningOptions {
   /** The `values` of an earlier plan, to start from. Those of types, places and periods that are gone are ignored. */
@@ -62,9 +68,12 @@ export interface ResourcePlan<Attributes> {
 
 /** Checks a problem, and lets the loads that can be late wait. */
 export function compileResources(problem: ResourceProblem): Network {
-  const mayWait = (load: ResourceLoad): boolean => (load?.duePeriod ?? load?.latePenalty) !== undefined && load.latestPeriod === undefined;
+  const mayWait = (load: ResourceLoad): boolean =>
+    (load?.duePeriod ?? load?.latePenalty) !== undefined && load.latestPeriod === undefined;
   const loads = Array.isArray(problem?.loads)
-    ? problem.loads.map((load) => (mayWait(load) && load.period <= problem.periods ? { ...load, latestPeriod: problem.periods } : load))
+    ? problem.loads.map((load) =>
+        mayWait(load) && load.period <= problem.periods ? { ...load, latestPeriod: problem.periods } : load,
+      )
     : (problem?.loads ?? null);
   const network = compile({ ...problem, loads });
   const check = new InputCheck();
@@ -80,7 +89,11 @@ export function compileResources(problem: ResourceProblem): Network {
   return network;
 }
 
-function startFrom<Attributes>(values: StateValues<Attributes>, network: Network, start: readonly VehicleValue[]): void {
+function startFrom<Attributes>(
+  values: StateValues<Attributes>,
+  network: Network,
+  start: readonly VehicleValue[],
+): void {
   if (!Array.isArray(start)) throw new InputError("start", "expected the values of an earlier plan");
   const check = new InputCheck();
   const [types, locations] = [new Names(), new Names()];
@@ -96,7 +109,10 @@ function startFrom<Attributes>(values: StateValues<Attributes>, network: Network
   check.finish();
 }
 
-function sharesOf({ lanes, loads }: Network, trips: readonly Trip[]): { loadsHauledShare: number; emptyMilesShare: number } {
+function sharesOf(
+  { lanes, loads }: Network,
+  trips: readonly Trip[],
+): { loadsHauledShare: number; emptyMilesShare: number } {
   const milesOf = (some: readonly Trip[]): number => some.reduce((sum, { lane }) => sum + lanes.miles[lane]!, 0);
   const empties = trips.filter(({ load }) => load === NONE);
   return {
@@ -108,11 +124,7 @@ function sharesOf({ lanes, loads }: Network, trips: readonly Trip[]): { loadsHau
 async function boundWithoutRules(book: Book, run: Run): Promise<number> {
   const search = new Search(run, 0);
   startSearch(book, search);
-  const { network, horizon } = book;
-  const moves = network.loads.reduce((sum, { earliest, latest }) => sum + latest - earliest + 1, network.periods * network.lanes.count);
-  if (moves > MOST_MOVES_FOR_LP || run.interruption) return search.bound;
-  search.report("solving the relaxation", 0);
-  search.tighten((await commodityBound(network, horizon, run)) ?? Infinity);
+  await proveBound(book, "auto", search, run);
   return search.bound;
 }
 
@@ -133,7 +145,9 @@ export async function planByRules<Attributes>(
     rules,
     first: 1,
     loads: network.loads,
-    lateness: problem.loads.map(({ period, duePeriod = period, latePenalty }) => (latePenalty ? { duePeriod, penalty: latePenalty } : undefined)),
+    lateness: problem.loads.map(({ period, duePeriod = period, latePenalty }) =>
+      latePenalty ? { duePeriod, penalty: latePenalty } : undefined,
+    ),
     resources: network.fleet.flatMap(({ type, location, due, count }, row) =>
       Array.from({ length: count }, () => ({ type, location, period: due!, attributes: attributes[row]! })),
     ),
@@ -164,7 +178,12 @@ export async function planByRules<Attributes>(
     statesSeen: values.statesSeen,
     values: network.types.flatMap((type, typeAt) =>
       network.locations.flatMap((location, locationAt) =>
-        Array.from({ length: network.periods }, (_, before) => ({ type, location, period: before + 1, value: values.byNode[values.nodeOf(typeAt, locationAt, before + 1)]! })),
+        Array.from({ length: network.periods }, (_, before) => ({
+          type,
+          location,
+          period: before + 1,
+          value: values.byNode[values.nodeOf(typeAt, locationAt, before + 1)]!,
+        })),
       ),
     ),
   };
@@ -172,7 +191,11 @@ export async function planByRules<Attributes>(
 }
 
 /** Plans known loads for resources whose attributes change with every move, under your own rules. A forecast is ignored. */
-export async function planResources<Attributes, Row extends Vehicles = Vehicles, Freight extends ResourceLoad = ResourceLoad>(
+export async function planResources<
+  Attributes,
+  Row extends Vehicles = Vehicles,
+  Freight extends ResourceLoad = ResourceLoad,
+>(
   problem: ResourceProblem<Row, Freight>,
   rules: ResourceRules<Attributes, Row, Freight>,
   options: ResourceOptions = {},

@@ -1,5 +1,5 @@
 import type { Network } from "../model/network.js";
-import type { Departure, FleetState, PolicyKind } from "../model/policy.js";
+import type { FleetState, PolicyKind } from "../model/policy.js";
 import { objectionToPlans, replanning } from "../queueing/replanning.js";
 import { horizonFrom } from "../time-space/time-space.js";
 import { checkLearning, type LearningOptions, learnPlan } from "./learn-plan.js";
@@ -20,7 +20,12 @@ function settingAt(network: Network, state: FleetState): Setting<null> {
     loads: state.loads,
     lateness: [],
     resources: horizonFrom(network, state, network.periods).supplies.flatMap(({ slot, period, count }) =>
-      Array.from({ length: count }, () => ({ type: Math.floor(slot / size), location: slot % size, period, attributes: null })),
+      Array.from({ length: count }, () => ({
+        type: Math.floor(slot / size),
+        location: slot % size,
+        period,
+        attributes: null,
+      })),
     ),
   };
 }
@@ -30,15 +35,5 @@ export const resources: PolicyKind<ResourcesPolicy> = {
     checkLearning(spec);
     return objectionToPlans(network);
   },
-  create: (network, spec) =>
-    replanning(async (state, run) => {
-      const setting = settingAt(network, state);
-      const departures = new Map<string, Departure>();
-      for (const { resource, period, lane, load } of (await learnPlan(setting, spec, run.quiet())).trips) {
-        const { type } = setting.resources[resource]!;
-        const key = `${period} ${type} ${lane} ${load}`;
-        departures.set(key, { period, type, lane, load, count: 1 + (departures.get(key)?.count ?? 0) });
-      }
-      return [...departures.values()];
-    }),
+  create: (network, spec) => replanning((state, run) => learnPlan(settingAt(network, state), spec, run.quiet())),
 };

@@ -36,7 +36,11 @@ export interface MoveOutcome<Attributes> {
 }
 
 /** How a resource changes, and what it may do. The functions must not alter their arguments, or depend on anything else. */
-export interface ResourceRules<Attributes, Row extends Vehicles = Vehicles, Freight extends ResourceLoad = ResourceLoad> {
+export interface ResourceRules<
+  Attributes,
+  Row extends Vehicles = Vehicles,
+  Freight extends ResourceLoad = ResourceLoad,
+> {
   /** Its attributes at the start. Resources whose attributes are the same value or object are planned as one group. */
   start(vehicles: Row): Attributes;
   /** Null if the move is not allowed. */
@@ -77,11 +81,19 @@ export function byIndices<Attributes, Freight extends ResourceLoad>(
 ): Rules<Attributes> {
   return {
     buckets: rules.buckets ?? [],
-    wait: (attributes, period, location) => (rules.wait ? rules.wait(attributes, locations[location]!, period) : attributes),
+    wait: (attributes, period, location) =>
+      rules.wait ? rules.wait(attributes, locations[location]!, period) : attributes,
     move(attributes, period, lane, load) {
       const [origin, destination] = [locations[lanes.origin[lane]!]!, locations[lanes.destination[lane]!]!];
       const travelPeriods = lanes.periods[lane]!;
-      const outcome = rules.move(attributes, { period, origin, destination, travelPeriods, miles: lanes.miles[lane]!, load: load === NONE ? null : loads[load]! });
+      const outcome = rules.move(attributes, {
+        period,
+        origin,
+        destination,
+        travelPeriods,
+        miles: lanes.miles[lane]!,
+        load: load === NONE ? null : loads[load]!,
+      });
       if (outcome === null) return null;
       const { periods = travelPeriods, cost = 0 } = outcome ?? {};
       const fault =
@@ -90,7 +102,8 @@ export function byIndices<Attributes, Freight extends ResourceLoad>(
           : !(Number.isInteger(periods) && periods >= travelPeriods)
             ? `periods ${showValue(periods)}, expected a whole number of at least the lane's ${travelPeriods}`
             : !(Number.isFinite(cost) && cost >= 0) && `the cost ${showValue(cost)}, expected a number of 0 or more`;
-      if (fault) throw new InputError("rules.move", `from ${showValue(origin)} to ${showValue(destination)} it gave ${fault}`);
+      if (fault)
+        throw new InputError("rules.move", `from ${showValue(origin)} to ${showValue(destination)} it gave ${fault}`);
       return outcome;
     },
   };

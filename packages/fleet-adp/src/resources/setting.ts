@@ -13,14 +13,6 @@ export interface Lateness {
   readonly penalty: number;
 }
 
-/** One resource's departure. It waits whenever it is free and has none. */
-export interface Trip {
-  readonly resource: number;
-  readonly period: number;
-  readonly lane: number;
-  readonly load: number;
-}
-
 /** All that a search needs, by indices. It plans from period `first` to the network's last. */
 export interface Setting<Attributes> {
   readonly network: Network;
@@ -33,7 +25,11 @@ export interface Setting<Attributes> {
 }
 
 /** What one truckload pays for being picked up in a period. One that never is waits until its window has closed. */
-export function latePenaltyOf({ loads, lateness }: Pick<Setting<unknown>, "loads" | "lateness">, load: number, period = loads[load]!.latest + 1): number {
+export function latePenaltyOf(
+  { loads, lateness }: Pick<Setting<unknown>, "loads" | "lateness">,
+  load: number,
+  period = loads[load]!.latest + 1,
+): number {
   const late = lateness[load];
   return late ? late.penalty * Math.max(0, period - late.duePeriod) : 0;
 }
@@ -46,7 +42,13 @@ export const profitOfNoLoads = (setting: Pick<Setting<unknown>, "loads" | "laten
  * What a move adds to that, before the rules have their say; minus infinity if the problem bars it. A load is credited with
  * the penalty that leaving now avoids. Else a load would grow less attractive the longer it had waited.
  */
-export function earningsOf<Attributes>(setting: Setting<Attributes>, type: number, period: number, lane: number, load: number): number {
+export function earningsOf<Attributes>(
+  setting: Setting<Attributes>,
+  type: number,
+  period: number,
+  lane: number,
+  load: number,
+): number {
   const { network, loads, lateness } = setting;
   if (load === NONE) return -network.emptyCost[type * network.lanes.count + lane]!;
   const profit = profitOf(network, type, loads[load]!);

@@ -47,6 +47,11 @@ export class StateValues<Attributes> {
     return Math.min(this.end, ((period - first) * network.locations.length + location) * network.types.length + type);
   }
 
+  /** For `end`, the one after the last. */
+  periodOf(node: number): number {
+    return this.#setting.first + Math.floor(node / this.#setting.network.waitingCost.length);
+  }
+
   keyOf(attributes: Attributes): string | number {
     return this.#levels[0]!(attributes);
   }
@@ -81,7 +86,10 @@ export class StateValues<Attributes> {
   /** Smooths one pass's marginals at a node into it and into their buckets. */
   learn(node: number, seen: readonly Marginals<Attributes>[], weight: number): void {
     const before = this.byNode[node]!;
-    const error = seen.reduce((sum, { attributes, more }) => sum + more - before - this.open(node, attributes).offset, 0);
+    const error = seen.reduce(
+      (sum, { attributes, more }) => sum + more - before - this.open(node, attributes).offset,
+      0,
+    );
     const shift = (weight * error) / seen.length;
     this.byNode[node]! += shift;
     for (let level = 0; level < this.#levels.length; level++) {

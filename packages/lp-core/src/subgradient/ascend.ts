@@ -44,13 +44,19 @@ export interface AscentOptions {
 }
 
 /** Projected supergradient ascent. The value need not rise at each step, so use the `best` of the result. */
-export async function ascend(problem: ConcaveProblem, { rule, steps, onStep }: AscentOptions, run: Run): Promise<AscentState> {
+export async function ascend(
+  problem: ConcaveProblem,
+  { rule, steps, onStep }: AscentOptions,
+  run: Run,
+): Promise<AscentState> {
   const size = problem.start.length;
-  const sideOf = (side: number | ArrayLike<number>): ArrayLike<number> => (typeof side === "number" ? new Float64Array(size).fill(side) : side);
+  const sideOf = (side: number | ArrayLike<number>): ArrayLike<number> =>
+    typeof side === "number" ? new Float64Array(size).fill(side) : side;
   const [lower, upper] = [sideOf(problem.lower ?? 0), sideOf(problem.upper ?? Infinity)];
   const inward = (direction: Float64Array, from: Float64Array): Float64Array => {
     const kept = new Float64Array(size);
-    for (let at = 0; at < size; at++) if (direction[at]! > 0 ? from[at]! < upper[at]! : from[at]! > lower[at]!) kept[at] = direction[at]!;
+    for (let at = 0; at < size; at++)
+      if (direction[at]! > 0 ? from[at]! < upper[at]! : from[at]! > lower[at]!) kept[at] = direction[at]!;
     return kept;
   };
   let stride: Stride = { from: Float64Array.from(problem.start), direction: new Float64Array(size), length: 0 };
@@ -58,7 +64,8 @@ export async function ascend(problem: ConcaveProblem, { rule, steps, onStep }: A
   for (let step = 1; ; step++) {
     const { from, direction, length } = stride;
     const [point, slope] = [new Float64Array(size), new Float64Array(size)];
-    for (let at = 0; at < size; at++) point[at] = Math.min(upper[at]!, Math.max(lower[at]!, from[at]! + length * direction[at]!));
+    for (let at = 0; at < size; at++)
+      point[at] = Math.min(upper[at]!, Math.max(lower[at]!, from[at]! + length * direction[at]!));
     const last = { point, slope, value: problem.evaluate(point, slope) };
     if (!best || last.value > best.value) best = last;
     const state = { step, last, best, inward };

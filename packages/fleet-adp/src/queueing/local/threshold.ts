@@ -1,7 +1,12 @@
 import type { Assignment, LocalSolver } from "./assignment.js";
 
 /** The flows of a solved problem if some options were worth `shift` more. The problem is left as it was. */
-export function flowsAfter(problem: Assignment, solver: LocalSolver, options: readonly number[], shift: number): number[] {
+export function flowsAfter(
+  problem: Assignment,
+  solver: LocalSolver,
+  options: readonly number[],
+  shift: number,
+): number[] {
   const { value, flow, optionCount, contenders } = problem;
   const [values, flows] = [options.map((option) => value[option]!), flow.slice(0, optionCount)];
   for (const option of options) value[option]! += shift;
@@ -27,7 +32,8 @@ export function smallestChange(
 ): number {
   const taken = (flows: readonly number[]): number => options.reduce((sum, option) => sum + flows[option]!, 0);
   const before = taken(problem.flow);
-  const changesFlow = (size: number): boolean => taken(flowsAfter(problem, solver, options, direction * size)) !== before;
+  const changesFlow = (size: number): boolean =>
+    taken(flowsAfter(problem, solver, options, direction * size)) !== before;
   if (!changesFlow(most)) return Infinity;
   let [low, high] = [0, most];
   while (high - low > tolerance) {

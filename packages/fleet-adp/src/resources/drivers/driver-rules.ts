@@ -57,10 +57,14 @@ export class DriverRules implements Rules<DriverState> {
     this.#shift = new Shift(terms.cycleMinutes);
     this.#minutesHome = locations.map(() => undefined);
     this.driveMinutes = lanes.periods.map((periods, lane) =>
-      lanes.miles[lane]! > 0 ? Math.ceil((60 * lanes.miles[lane]!) / terms.milesPerHour) : periods * terms.periodMinutes,
+      lanes.miles[lane]! > 0
+        ? Math.ceil((60 * lanes.miles[lane]!) / terms.milesPerHour)
+        : periods * terms.periodMinutes,
     );
     const hoursOf = (state: DriverState): number =>
-      state.isTeam ? HOUR_BANDS : Math.floor((HOUR_BANDS * Math.max(0, this.#shift.resume(state).minutesLeft)) / (DRIVING_LIMIT + 1));
+      state.isTeam
+        ? HOUR_BANDS
+        : Math.floor((HOUR_BANDS * Math.max(0, this.#shift.resume(state).minutesLeft)) / (DRIVING_LIMIT + 1));
     const coarse = (state: DriverState): number => 2 * hoursOf(state) + Number(this.#isDueHome(state));
     this.buckets = [(state) => coarse(state) + 2 * (HOUR_BANDS + 1) * (state.domicile + 1), coarse];
   }
@@ -70,7 +74,13 @@ export class DriverRules implements Rules<DriverState> {
     return this.#after(state, location);
   }
 
-  move(state: DriverState, _period: number, lane: number, load: number, onActivity?: OnActivity): MoveOutcome<DriverState> | null {
+  move(
+    state: DriverState,
+    _period: number,
+    lane: number,
+    load: number,
+    onActivity?: OnActivity,
+  ): MoveOutcome<DriverState> | null {
     const { lanes } = this.#network;
     const { periodMinutes, serviceMinutes } = this.#terms;
     const destination = lanes.destination[lane]!;
@@ -100,7 +110,8 @@ export class DriverRules implements Rules<DriverState> {
   #mayGo(state: DriverState, origin: number, destination: number): boolean {
     const { domicile } = state;
     const { territories } = this.#terms;
-    if (territories.size > 0 && destination !== domicile && territories.get(domicile)?.has(destination) === false) return false;
+    if (territories.size > 0 && destination !== domicile && territories.get(domicile)?.has(destination) === false)
+      return false;
     if (!this.#isDueHome(state) || origin === domicile) return true;
     this.#minutesHome[domicile] ??= minutesHome(this.#network, this.driveMinutes, domicile);
     return this.#minutesHome[domicile][destination]! < this.#minutesHome[domicile][origin]!;

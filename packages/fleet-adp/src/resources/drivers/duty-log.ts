@@ -1,7 +1,8 @@
 import { SolverError } from "@freightopt/foundation";
 import { auditTimeline, type FmcsaRules, type Segment, type Stop } from "@freightopt/hours-of-service";
 import { NONE } from "../../model/network.js";
-import type { Resource, Trip } from "../setting.js";
+import type { Trip } from "../../queueing/trips.js";
+import type { Resource } from "../setting.js";
 import type { DriverRules, DriverState, WorkTerms } from "./driver-rules.js";
 import type { OnActivity } from "./shift.js";
 
@@ -35,7 +36,12 @@ export function auditedLog(
     const [leaving, service] = [(departure - 1) * periodMinutes, load === NONE ? 0 : serviceMinutes];
     [period, attributes] = [period + outcome.periods!, outcome.attributes];
     stops.push(
-      { earliestMinute: leaving, latestMinute: leaving, serviceMinutes: service, driveMinutes: rules.driveMinutes[lane]! },
+      {
+        earliestMinute: leaving,
+        latestMinute: leaving,
+        serviceMinutes: service,
+        driveMinutes: rules.driveMinutes[lane]!,
+      },
       { latestMinute: (period - 1) * periodMinutes - service, serviceMinutes: service },
     );
   }
@@ -43,5 +49,7 @@ export function auditedLog(
   const clocks = { availableMinute, drivingMinutes, dutyMinutes, onDutyMinutesByDay: [cycleMinutes] };
   const [violation] = auditTimeline({ stops, driver: clocks }, regulation, timeline);
   if (violation) throw new SolverError(`a driver's plan fails its audit: ${violation.message}`);
-  return timeline.flatMap(({ activity, startMinute, endMinute }) => (endMinute > startMinute ? [{ activity, startMinute, endMinute }] : []));
+  return timeline.flatMap(({ activity, startMinute, endMinute }) =>
+    endMinute > startMinute ? [{ activity, startMinute, endMinute }] : [],
+  );
 }

@@ -2,9 +2,15 @@ import { InputCheck, InputError, Run, showValue } from "@freightopt/foundation";
 import { Names } from "../../model/names.js";
 import { type Network, NONE } from "../../model/network.js";
 import type { Vehicles } from "../../model/problem.js";
-import { compileResources, planByRules, type ResourceOptions, type ResourcePlan, type ResourceRoute } from "../plan-resources.js";
+import type { Trip } from "../../queueing/trips.js";
+import {
+  compileResources,
+  planByRules,
+  type ResourceOptions,
+  type ResourcePlan,
+  type ResourceRoute,
+} from "../plan-resources.js";
 import type { ResourceProblem } from "../rules.js";
-import type { Trip } from "../setting.js";
 import { DriverRules, type DriverState, type WorkTerms } from "./driver-rules.js";
 import { auditedLog, type DutySpan } from "./duty-log.js";
 
@@ -58,17 +64,28 @@ export interface DriverPlan extends ResourcePlan<DriverClocks> {
 const minutesOf = (hours: number): number => Math.ceil(60 * hours - 1e-9) + 0;
 
 function termsOf(check: InputCheck, problem: DriverProblem, places: Names): WorkTerms {
-  const { periodHours = 4, milesPerHour = 50, serviceHours = 0, cycle = "70/8", maxLayovers = 3, territories = [] } = problem;
+  const {
+    periodHours = 4,
+    milesPerHour = 50,
+    serviceHours = 0,
+    cycle = "70/8",
+    maxLayovers = 3,
+    territories = [],
+  } = problem;
   check.number("periodHours", periodHours, { min: 0.25, max: 168 });
   check.number("milesPerHour", milesPerHour, { min: 5, max: 150 });
   check.number("serviceHours", serviceHours, { min: 0, max: 12 });
   check.oneOf("cycle", cycle, ["60/7", "70/8"]);
   check.number("maxLayovers", maxLayovers, { whole: true, min: 0 });
-  if (!Array.isArray(territories)) throw new InputError("territories", `got ${showValue(territories)}, expected a list`);
+  if (!Array.isArray(territories))
+    throw new InputError("territories", `got ${showValue(territories)}, expected a list`);
   const allowed = new Map<number, Set<number>>();
   for (const [at, row] of territories.entries()) {
     const domicile = places.find(check.within("territories", at), "domicile", row?.domicile, "the lanes")!;
-    allowed.set(domicile, (allowed.get(domicile) ?? new Set<number>()).add(places.find(check, "location", row?.location, "the lanes")!));
+    allowed.set(
+      domicile,
+      (allowed.get(domicile) ?? new Set<number>()).add(places.find(check, "location", row?.location, "the lanes")!),
+    );
   }
   return {
     milesPerHour,
@@ -81,9 +98,19 @@ function termsOf(check: InputCheck, problem: DriverProblem, places: Names): Work
 }
 
 function stateOf(check: InputCheck, places: Names, drivers: Drivers): DriverState {
-  const { domicile, hoursDriven = 0, dutyHours = hoursDriven, cycleHours = dutyHours, isTeam = false, layoversAway = 0 } = drivers;
+  const {
+    domicile,
+    hoursDriven = 0,
+    dutyHours = hoursDriven,
+    cycleHours = dutyHours,
+    isTeam = false,
+    layoversAway = 0,
+  } = drivers;
   const hint = "give hours, not minutes";
-  if (check.number("hoursDriven", hoursDriven, { min: 0, max: 24, hint }) && check.number("dutyHours", dutyHours, { min: hoursDriven, max: 48, hint: "duty includes driving" }))
+  if (
+    check.number("hoursDriven", hoursDriven, { min: 0, max: 24, hint }) &&
+    check.number("dutyHours", dutyHours, { min: hoursDriven, max: 48, hint: "duty includes driving" })
+  )
     check.number("cycleHours", cycleHours, { min: hoursDriven, max: 192, hint });
   check.number("layoversAway", layoversAway, { whole: true, min: 0 });
   if (typeof isTeam !== "boolean") check.fail("isTeam", `got ${showValue(isTeam)}, expected true or false`);

@@ -53,7 +53,11 @@ export class Shift implements Clocks {
 
   /** That can be driven before a rest or restart is due. */
   get minutesLeft(): number {
-    return Math.min(DRIVING_LIMIT - this.drivingMinutes, DUTY_LIMIT - this.dutyMinutes, this.#cycleLimit - this.cycleMinutes);
+    return Math.min(
+      DRIVING_LIMIT - this.drivingMinutes,
+      DUTY_LIMIT - this.dutyMinutes,
+      this.#cycleLimit - this.cycleMinutes,
+    );
   }
 
   serve(minutes: number): void {

@@ -1,0 +1,35 @@
+import { join } from "node:path";
+
+interface Example {
+  readonly about: string;
+  /** What to run on its copy, after `freightopt`. */
+  command(folder: string): string;
+}
+
+const on =
+  (command: string, flags = "") =>
+  (folder: string) =>
+    `${command} ${folder} ${flags}`.trim();
+
+/** The folders of `examples/`. All their data is synthetic. */
+export const EXAMPLES: Readonly<Record<string, Example>> = {
+  demo: { about: "a desk's day", command: on("plan") },
+  broker: { about: "a raw export with a history of paid rates, and no curves", command: on("plan", "--premium 50%") },
+  ration: { about: "loads as they arrive", command: on("ration") },
+  tours: { about: "drivers who haul several loads", command: on("plan") },
+  commitments: { about: "a stochastic program of 2 stages", command: on("stochastic solve", "--save-cuts") },
+  leases: { about: "one of 12 stages", command: on("stochastic solve", "--save-cuts") },
+  fleet: { about: "a carrier's forecast", command: on("fleet compare") },
+  "fleet-plan": { about: "its known loads", command: on("fleet solve") },
+  "fleet-history": {
+    about: "its past loads",
+    command: (folder) =>
+      `fleet forecast ${join(folder, "history.csv")} --trucks 8 --cost-per-mile 1.5 --hold-out-from 2025-03-31 --out ${folder}`,
+  },
+  "fleet-price": { about: "its lanes' rates", command: on("fleet price") },
+  "fleet-windows": {
+    about: "loads with pickup windows, for three kinds of trailer",
+    command: on("fleet solve", "--method gradient"),
+  },
+  drivers: { about: "drivers with homes and hours", command: on("fleet drivers") },
+};
