@@ -12,12 +12,17 @@ import { boundOf, mean, meanOf } from "./fleet-scores.js";
 const PUBLISHED = { 1: ["96.2", "96.3"], 2: ["94.5", "95.0"], 6: ["97.0", "97.4"], 10: ["96.6", "97.0"] } as const;
 
 /** A book as the queueing methods take it, without the greedy plan that `solveFleet` would keep if it were better. */
-export function queuesOf(problem: FleetProblem) {
+export function queuesOf(problem: FleetProblem): {
+  plan(
+    options: Parameters<typeof planQueues>[2],
+    onPass?: Parameters<typeof planQueues>[4],
+  ): ReturnType<typeof planQueues>;
+  mergedBound(): Promise<number>;
+} {
   const network = compile(problem);
   const horizon = horizonFrom(network, stateAt(network, 1), problem.periods);
   return {
-    plan: (options: Parameters<typeof planQueues>[2], onPass?: Parameters<typeof planQueues>[4]) =>
-      planQueues(network, horizon, options, new Run(), onPass),
+    plan: (options, onPass) => planQueues(network, horizon, options, new Run(), onPass),
     mergedBound: async (): Promise<number> => (await commodityBound(network, horizon, new Run()))!,
   };
 }

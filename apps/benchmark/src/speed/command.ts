@@ -4,6 +4,7 @@ import { figure, markdownTable } from "../output.js";
 import { commandsCase } from "./commands.js";
 import { exactFleetsCase } from "./exact-fleets.js";
 import { fleetCase } from "./fleet.js";
+import { fleetPoliciesCase } from "./fleet-policies.js";
 import { hoursCase } from "./hours.js";
 import { driversCase, queuesCase } from "./large-fleets.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
@@ -27,6 +28,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   sampling: samplingCase,
   "exact-fleets": exactFleetsCase,
   fleet: fleetCase,
+  "fleet-policies": fleetPoliciesCase,
   queues: queuesCase,
   drivers: driversCase,
 };
