@@ -40,7 +40,7 @@ const PROBLEMS: Readonly<Record<string, () => FleetProblem>> = {
     queueBook({ types: 3, substitution: 0.3, loads: 300, vehicles: 80, periods: 20, terminals: 10 }, 1),
   "2,000 known loads, 5 types": () => queueBook(QUEUE_SETS[1], 1),
   "Random loads, 1 type": randomLoads,
-  "Random loads, 5 types": () => paperFleet({ ...MIXED_BASE, locations: 10, periods: 15 }, 1),
+  "Random loads, 5 types": () => paperFleet({ ...MIXED_BASE, locations: 6, vehicles: 40, loads: 800 }, 1),
 };
 
 async function cellOf(
