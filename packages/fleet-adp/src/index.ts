@@ -22,6 +22,7 @@ export type {
 export type { FleetPolicy } from "./policies.js";
 export { type LanePricing, type LaneRate, priceLanes } from "./pricing/price-lanes.js";
 export type { PricedLane, PricingOptions, PricingProblem } from "./pricing/problem.js";
+export * from "./rebalancing/index.js";
 export type { DutySpan } from "./resources/drivers/duty-log.js";
 export {
   type DriverClocks,

@@ -20,6 +20,7 @@ export { ExactSolver } from "./queueing/local/exact.js";
 export { GreedySolver } from "./queueing/local/greedy.js";
 export { flowsAfter, smallestChange } from "./queueing/local/threshold.js";
 export { planQueues } from "./queueing/plan-queues.js";
+export * as rebalancing from "./rebalancing/internal.js";
 export { withEmptiesToLoads } from "./rolling/empties-to-loads.js";
 export { estimateShare } from "./rolling/information.js";
 export { scenariosOf } from "./rolling/scenarios.js";
