@@ -32,4 +32,5 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     command: on("fleet solve", "--method gradient"),
   },
   drivers: { about: "drivers with homes and hours", command: on("fleet drivers") },
+  bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };

@@ -1,6 +1,7 @@
 import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
 import { Argument, type Command } from "commander";
 import { wholeNumber } from "../output.js";
+import { writeBikeTown } from "./bike-town.js";
 import { writeBrokerExport } from "./broker-export.js";
 import { demoDesk } from "./demo-desk.js";
 import { writeLaneDay } from "./lane-day.js";
@@ -18,6 +19,7 @@ const FIXED_SIZE: Readonly<Record<string, (seed: number) => DeskProblem>> = {
 };
 
 const OWN_TABLES: Readonly<Record<string, (folder: string, seed: number) => Promise<string[]>>> = {
+  bikes: writeBikeTown,
   broker: writeBrokerExport,
   ration: writeLaneDay,
 };

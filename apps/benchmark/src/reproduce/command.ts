@@ -10,6 +10,7 @@ import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { randomTravelTimes } from "./random-travel-times.js";
+import { sharedMobilityRebalancing } from "./shared-mobility-rebalancing.js";
 import { spar } from "./spar.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
 import { stochasticFiles } from "./stochastic-files.js";
@@ -25,6 +26,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["fleet-pricing", fleetPricing],
   ["trip-scheduling", tripScheduling],
   ["stochastic-files", stochasticFiles],
+  ["shared-mobility-rebalancing", sharedMobilityRebalancing],
   ["cave", cave],
   ["spar", spar],
   ["cupps", cupps],

@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import {
   DEFAULT_OUT,
+  dayFlag,
   jsonFlag,
   numberFlag,
   outFlag,
@@ -14,14 +15,9 @@ import { addTableFlags } from "../shell/table-flags.js";
 import type { CompareFlags, DispatchFlags, DriversFlags, ForecastFlags, SolveFlags, TrainFlags } from "./flags.js";
 import { LEARNED_VALUES, POLICY_NAMES } from "./policy-names.js";
 import { addPrice } from "./price/command.js";
+import { addRebalance } from "./rebalance/command.js";
 
 const count = (min: number, max?: number) => numberFlag(min, { whole: true, max });
-
-function dayFlag(text: string): number {
-  const midnight = new Date(`${text}T00:00Z`);
-  if (midnight.toJSON()?.slice(0, 10) !== text) throw new InvalidArgumentError("Expected a day such as 2025-07-01.");
-  return midnight.getTime() / 3_600_000;
-}
 
 function onProblem(fleet: Command, name: string, description: string): Command {
   return fleet
@@ -242,6 +238,7 @@ function addForecast(fleet: Command): void {
 
 export function addFleetCommands(program: Command): void {
   const fleet = program.command("fleet").description("say which truck takes which load, and where to send the empties");
-  for (const add of [addSolve, addDrivers, addForecast, addTrain, addDispatch, addCompare, addPrice]) add(fleet);
+  for (const add of [addSolve, addDrivers, addForecast, addTrain, addDispatch, addCompare, addPrice, addRebalance])
+    add(fleet);
   withExample(fleet, "init carrier --example fleet", "fleet compare carrier");
 }

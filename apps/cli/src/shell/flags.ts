@@ -13,6 +13,13 @@ export function numberFlag(
   };
 }
 
+/** Parses a day into the hours from 1970 to its midnight. */
+export function dayFlag(text: string): number {
+  const midnight = new Date(`${text}T00:00Z`);
+  if (midnight.toJSON()?.slice(0, 10) !== text) throw new InvalidArgumentError("Expected a day such as 2025-07-01.");
+  return midnight.getTime() / 3_600_000;
+}
+
 /** The flags that mean the same in every command. */
 export interface CommonFlags {
   readonly json?: boolean;
