@@ -1,5 +1,6 @@
 import { hasTours } from "@freightopt/contract-assignment/internal";
 import type { Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import type { Bifurcation } from "./bifurcation.js";
 import type { Day } from "./day.js";
 import type { Market } from "./market.js";
@@ -31,8 +32,6 @@ const ROUND_WORK = 500_000;
 const LEAST_BOOKING_CHANCE = 0.001;
 
 const SMALLER_SPLIT = 0.7;
-
-const sum = (counts: Int32Array): number => counts.reduce((total, count) => total + count, 0);
 
 export interface Starts {
   readonly fluid: Posting;

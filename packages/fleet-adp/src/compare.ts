@@ -1,7 +1,6 @@
 import {
   type Estimate,
   type Executor,
-  estimateMean,
   InputCheck,
   InputError,
   type Interruption,
@@ -10,6 +9,7 @@ import {
   type RunOptions,
   runTasks,
 } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import { compile } from "./model/compile.js";
 import { hasRandomTravel } from "./model/network.js";
 import type { FleetProblem, Load } from "./model/problem.js";
@@ -64,9 +64,8 @@ export interface Comparison {
 
 /** The mean of some figures, times `parts`. */
 function estimate(figures: readonly number[], parts = 1): Estimate {
-  if (figures.length === 1) return { mean: figures[0]!, standardError: 0 };
-  const { mean, standardError } = estimateMean(figures);
-  return { mean: parts * mean, standardError: parts * standardError, degreesOfFreedom: figures.length - 1 };
+  const { mean, standardError, ...freedom } = estimateOfFew(figures);
+  return { mean: parts * mean, standardError: parts * standardError, ...freedom };
 }
 
 /** A policy's profit in each of `parts` equal stretches of each sample. */

@@ -22,7 +22,6 @@ export { flowsAfter, smallestChange } from "./queueing/local/threshold.js";
 export { planQueues } from "./queueing/plan-queues.js";
 export * as rebalancing from "./rebalancing/internal.js";
 export { withEmptiesToLoads } from "./rolling/empties-to-loads.js";
-export { estimateShare } from "./rolling/information.js";
 export { scenariosOf } from "./rolling/scenarios.js";
 export { planSubtree } from "./rolling/subtree.js";
 export { samplesOf } from "./simulation/samples.js";

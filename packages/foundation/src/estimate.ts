@@ -65,3 +65,17 @@ export function estimateWithControl(samples: ArrayLike<number>, controls: ArrayL
   });
   return estimateMean(Float64Array.from(samples, (sample, at) => sample - slopes[at % 2]! * controls[at]!));
 }
+
+/** A mean whose interval is Student's. One sample has no known error: it is given as 0, with no `degreesOfFreedom`. */
+export const estimateOfFew = (samples: ArrayLike<number>): Estimate =>
+  samples.length === 1
+    ? { mean: samples[0]!, standardError: 0 }
+    : { ...estimateMean(samples), degreesOfFreedom: samples.length - 1 };
+
+/** The ratio of two means over the same samples, with its standard error by the delta method. Null if the whole is nil. */
+export function estimateRatio(parts: readonly number[], wholes: readonly number[]): Estimate | null {
+  const whole = estimateMean(wholes).mean;
+  if (!(whole > 1e-6)) return null;
+  const mean = estimateMean(parts).mean / whole;
+  return { ...estimateOfFew(parts.map((part, at) => (part - mean * wholes[at]!) / whole)), mean };
+}

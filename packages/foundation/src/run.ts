@@ -114,3 +114,9 @@ export class Run {
     this.#whole.lastBreath = performance.now();
   }
 }
+
+/** What is left of a run, as options for another solver. */
+export const limitsOf = (run: Run): Pick<RunOptions, "signal" | "timeLimitSeconds"> => ({
+  signal: run.signal,
+  timeLimitSeconds: run.remainingSeconds,
+});

@@ -1,5 +1,5 @@
+import { mean } from "@freightopt/foundation/internal";
 import { exactly, type Finding, type ReproduceOptions } from "./finding.js";
-import { mean } from "./fleet-scores.js";
 import { tinyScores } from "./tiny-fleets.js";
 
 /** A count that must be 0. */

@@ -1,11 +1,13 @@
 // The paper's map, costs and split of the loads are not given, so only the pattern of its figures can be matched.
+
 import { type LanePricing, type PricingOptions, priceLanes } from "@freightopt/fleet-adp";
 import { pricing } from "@freightopt/fleet-adp/internal";
 import { poissonChances, Run, randomStream } from "@freightopt/foundation";
+import { estimateOfFew, mean } from "@freightopt/foundation/internal";
 import { oneLane, type PricingRecipe, pricedFleet } from "../instances/priced-fleets.js";
 import { announce } from "../output.js";
 import { atLeast, exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";
-import { leadsOver, mean, meanOf } from "./fleet-scores.js";
+import { leadsOver } from "./fleet-scores.js";
 import { besideGrid, derivativeErrors } from "./pricing-checks.js";
 
 const FLEETS = [50, 100, 250];
@@ -63,7 +65,7 @@ async function bruteForceFindings({ quick, seed }: ReproduceOptions): Promise<Fi
       name: "Three lanes: profit over that of a grid search",
       published: "0.99 to 1.00",
       decimals: 3,
-      ...atLeast(meanOf(leadsOver(ours, grid).map((lead) => 1 + lead / 100)), 0.98),
+      ...atLeast(estimateOfFew(leadsOver(ours, grid).map((lead) => 1 + lead / 100)), 0.98),
     },
     { name: "The same: the current rates", decimals: 3, ours: exactly(currentMean / mean(grid)) },
   ];
@@ -80,7 +82,7 @@ async function problemFindings(
     method: "deterministic",
     passes: found.passes,
   });
-  const lead = meanOf(leadsOver(profits, rival.evaluation!.profits));
+  const lead = estimateOfFew(leadsOver(profits, rival.evaluation!.profits));
   const scale = 100 / currentProfit.mean;
   return [
     {
@@ -159,7 +161,7 @@ async function variantFindings(options: ReproduceOptions): Promise<Finding[]> {
     ["The same: mean steps", { stepRule: "mean" }],
     ["The same: printed steps", { stepRule: "printed" }],
   ] as const)
-    findings.push({ name, published, decimals: 1, ours: meanOf(leadsOver(await profitsWith(variant), usual)) });
+    findings.push({ name, published, decimals: 1, ours: estimateOfFew(leadsOver(await profitsWith(variant), usual)) });
   return findings;
 }
 

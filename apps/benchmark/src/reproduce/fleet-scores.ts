@@ -1,13 +1,7 @@
 import { comparePolicies, type FleetPolicy, type FleetProblem } from "@freightopt/fleet-adp";
 import { compile, hindsightBound, samplesOf } from "@freightopt/fleet-adp/internal";
-import { type Estimate, estimateMean, Run } from "@freightopt/foundation";
-import { exactly } from "./finding.js";
-
-export const mean = (figures: readonly number[]): number =>
-  figures.reduce((sum, figure) => sum + figure) / figures.length;
-
-export const meanOf = (figures: readonly number[]): Estimate =>
-  figures.length > 1 ? { ...estimateMean(figures), degreesOfFreedom: figures.length - 1 } : exactly(figures[0]!);
+import { Run } from "@freightopt/foundation";
+import { mean } from "@freightopt/foundation/internal";
 
 /** Of a problem in which nothing is random. With one vehicle type it is the optimum. */
 export async function boundOf(problem: FleetProblem): Promise<number> {

@@ -1,12 +1,14 @@
 // The paper's instances are not published, so its figures are for others of the same size as ours.
+
 import { type DriverProblem, type FleetProblem, planDrivers } from "@freightopt/fleet-adp";
+import { estimateOfFew, mean } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 import { driverBook, SMALL_CARRIER } from "../instances/driver-books.js";
 import { QUEUE_SETS, queueBook } from "../instances/queue-books.js";
 import { announce } from "../output.js";
 import { atLeast, exactly, type Finding, type Paper, type ReproduceOptions } from "./finding.js";
 import { none } from "./fleet-checks.js";
-import { mean, meanOf, profitsOf } from "./fleet-scores.js";
+import { profitsOf } from "./fleet-scores.js";
 import { queuesOf } from "./logistics-queueing-network.js";
 
 const ONE_TYPE = { types: 1, substitution: 0, loads: 2000, vehicles: 200 };
@@ -44,9 +46,14 @@ async function staticFindings(options: ReproduceOptions): Promise<Finding[]> {
       name: "SC1, % of the LP: adjusted caps (S1)",
       published: "92.4",
       decimals: 1,
-      ...atLeast(meanOf(single("adjusted")), 88),
+      ...atLeast(estimateOfFew(single("adjusted")), 88),
     },
-    { name: "The same: caps of one (S2)", published: "92.4", decimals: 1, ...atLeast(meanOf(single("one")), 89) },
+    {
+      name: "The same: caps of one (S2)",
+      published: "92.4",
+      decimals: 1,
+      ...atLeast(estimateOfFew(single("one")), 89),
+    },
   ];
   const mixed = [
     ["MC1", 6, "97.1"],
@@ -61,11 +68,11 @@ async function staticFindings(options: ReproduceOptions): Promise<Finding[]> {
         name: `${name}, % of the merged LP: the better caps (${better})`,
         published,
         decimals: 1,
-        ...atLeast(meanOf(shares(better)), 92),
+        ...atLeast(estimateOfFew(shares(better)), 92),
       },
       {
         name: "The same: points below the gradient method",
-        ours: meanOf(behind),
+        ours: estimateOfFew(behind),
         decimals: 1,
         target: { text: "2 at most", isMet: mean(behind) <= 2 },
       },
@@ -113,7 +120,10 @@ async function driverFindings(options: ReproduceOptions): Promise<Finding[]> {
       logs: routes.filter(({ timeline }) => timeline?.length).length,
     });
   }
-  const over = (figure: keyof (typeof runs)[number]) => ({ ours: meanOf(runs.map((run) => run[figure])), decimals: 1 });
+  const over = (figure: keyof (typeof runs)[number]) => ({
+    ours: estimateOfFew(runs.map((run) => run[figure])),
+    decimals: 1,
+  });
   return [
     {
       name: "Drivers: duty logs that passed the audit, with none failing",

@@ -1,12 +1,14 @@
 // The paper's terminals, rates and profits are not given, so its figures are for other instances of the same size as ours.
+
 import { type FleetProblem, solveFleet } from "@freightopt/fleet-adp";
 import { commodityBound, compile, horizonFrom, planQueues, stateAt } from "@freightopt/fleet-adp/internal";
 import { Run } from "@freightopt/foundation";
+import { estimateOfFew, mean } from "@freightopt/foundation/internal";
 import { QUEUE_SETS, type QueueShape, queueBook } from "../instances/queue-books.js";
 import { announce } from "../output.js";
 import { atLeast, exactly, type Finding, type Paper, type ReproduceOptions } from "./finding.js";
 import { none } from "./fleet-checks.js";
-import { boundOf, mean, meanOf } from "./fleet-scores.js";
+import { boundOf } from "./fleet-scores.js";
 
 /** By set: the gradient method's and multiplier adjustment's share of the LP. */
 const PUBLISHED = { 1: ["96.2", "96.3"], 2: ["94.5", "95.0"], 6: ["97.0", "97.4"], 10: ["96.6", "97.0"] } as const;
@@ -79,7 +81,7 @@ export const logisticsQueueingNetwork: Paper = {
         runs.push(await sharesOf(QUEUE_SETS[set], seed + at, quick ? 200 : 500));
       }
       const over = (figure: keyof (typeof all)[number]) => ({
-        ours: meanOf(runs.map((run) => run[figure])),
+        ours: estimateOfFew(runs.map((run) => run[figure])),
         decimals: 1,
       });
       findings.push(
@@ -100,18 +102,18 @@ export const logisticsQueueingNetwork: Paper = {
         name: "All sets: gradient",
         published: "96.1",
         decimals: 1,
-        ...atLeast(meanOf(all.map((run) => run.gradient)), 92),
+        ...atLeast(estimateOfFew(all.map((run) => run.gradient)), 92),
       },
       {
         name: "All sets: multiplier adjustment",
         published: "96.4",
         decimals: 1,
-        ...atLeast(meanOf(all.map((run) => run.adjusted)), 92),
+        ...atLeast(estimateOfFew(all.map((run) => run.adjusted)), 92),
       },
       {
         name: "Its lead, in points",
         published: "0.35",
-        ours: meanOf(lead),
+        ours: estimateOfFew(lead),
         decimals: 2,
         target: { text: "-0.5 or more", isMet: mean(lead) >= -0.5 },
       },

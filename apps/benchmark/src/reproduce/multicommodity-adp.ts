@@ -1,11 +1,13 @@
 // The paper's maps and rates are not given, so its figures are for other instances of the same size as ours.
+
 import { trainPolicy } from "@freightopt/fleet-adp";
+import { estimateOfFew, mean } from "@freightopt/foundation/internal";
 import { MIXED_BASE, paperFleet } from "../instances/paper-fleets.js";
 import { announce } from "../output.js";
 import { atLeast, beyond, exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";
 import { mismatches, none, tinyFindings } from "./fleet-checks.js";
 import { oddCycleProfit, periodErrors } from "./fleet-periods.js";
-import { boundOf, leadsOver, mean, meanOf, profitsOf } from "./fleet-scores.js";
+import { boundOf, leadsOver, profitsOf } from "./fleet-scores.js";
 
 const TEN_PLACES = { ...MIXED_BASE, locations: 10 };
 
@@ -68,7 +70,7 @@ async function certainFindings(options: ReproduceOptions): Promise<Finding[]> {
       overBound,
     });
   }
-  const over = (figure: (run: (typeof runs)[number]) => number) => meanOf(runs.map(figure));
+  const over = (figure: (run: (typeof runs)[number]) => number) => estimateOfFew(runs.map(figure));
   const [accelerated, plain] = [over((run) => run.accelerated), over((run) => run.plain)];
   return [
     {
@@ -144,24 +146,24 @@ async function randomFindings(options: ReproduceOptions): Promise<Finding[]> {
       name: "Random loads, % lead: piecewise over hybrid",
       published: "1.8",
       decimals: 1,
-      ...beyond(meanOf(leads.hybrid), "above", 0),
+      ...beyond(estimateOfFew(leads.hybrid), "above", 0),
     },
     {
       name: "The same: hybrid over linear",
       published: "10.7",
       decimals: 1,
-      ...beyond(meanOf(leads.linear), "above", 0),
+      ...beyond(estimateOfFew(leads.linear), "above", 0),
     },
     {
       name: "% of piecewise periods with a fractional LP",
       published: "Under 0.1",
-      ours: meanOf(fractional),
+      ours: estimateOfFew(fractional),
       decimals: 2,
       target: { text: "under 1", isMet: mean(fractional) < 1 },
     },
   ];
   if (options.quick) return findings;
-  const ours = meanOf(leads.rolling);
+  const ours = estimateOfFew(leads.rolling);
   const isMet = ours.mean >= 3 && beyond(ours, "above", 0).target!.isMet;
   const name = `The same: piecewise over a ${ROLLING.horizon}-period rolling horizon, ${leads.rolling.length} samples`;
   return findings.toSpliced(2, 0, {

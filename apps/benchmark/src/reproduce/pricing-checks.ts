@@ -1,9 +1,10 @@
 // Lane pricing beside answers that are found by brute force.
+
 import { type PricingProblem, priceLanes } from "@freightopt/fleet-adp";
 import { pricing, simulate } from "@freightopt/fleet-adp/internal";
 import { poissonChances, Run, randomStream } from "@freightopt/foundation";
+import { mean } from "@freightopt/foundation/internal";
 import { pricedFleet } from "../instances/priced-fleets.js";
-import { mean } from "./fleet-scores.js";
 
 const MOST_LOADS = 9;
 const NUDGE = 1e-6;

@@ -1,11 +1,13 @@
 // The paper's maps, rates and travel times are not given, so its figures are for other instances of the same size as ours.
+
 import { type FleetProblem, trainPolicy } from "@freightopt/fleet-adp";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import { type FleetRecipe, ONE_TYPE_BASE, paperFleet } from "../instances/paper-fleets.js";
 import { announce } from "../output.js";
 import { atLeast, beyond, type Finding, type Paper, type ReproduceOptions } from "./finding.js";
 import { mismatches, tinyFindings } from "./fleet-checks.js";
 import { periodErrors } from "./fleet-periods.js";
-import { boundOf, leadsOver, meanOf, profitsOf } from "./fleet-scores.js";
+import { boundOf, leadsOver, profitsOf } from "./fleet-scores.js";
 
 /** The paper's 15 periods, and the current one. */
 const ROLLING = { kind: "rolling", rule: "mean", horizon: 16 } as const;
@@ -19,7 +21,7 @@ async function certainFindings({ quick, seed: firstSeed }: ReproduceOptions): Pr
     const { learningCurve } = await trainPolicy(problem, { values: "lane", passes: quick ? 50 : 250 });
     curves.push(learningCurve.map((profit) => (100 * profit) / optimum));
   }
-  const at = (pass: number) => meanOf(curves.map((curve) => curve[pass - 1]!));
+  const at = (pass: number) => estimateOfFew(curves.map((curve) => curve[pass - 1]!));
   const early = {
     name: "Nothing random, % of the optimum: pass 50",
     published: "98.63",
@@ -69,7 +71,7 @@ function lead(
   { published, least }: Setting["piecewise"],
   side: "above" | "below" = "above",
 ): Finding {
-  const ours = meanOf(leads);
+  const ours = estimateOfFew(leads);
   const isMet = beyond(ours, side, 0).target!.isMet && ours.mean >= (least ?? -Infinity);
   return {
     name,
@@ -105,7 +107,7 @@ async function settingFindings(
     const atMeanTimes = await score("piecewise", paperFleet({ ...recipe, randomTravel: false }, seed));
     findings.push({
       name: "The same: over piecewise trained at mean times",
-      ours: meanOf(leadsOver(lane, atMeanTimes)),
+      ours: estimateOfFew(leadsOver(lane, atMeanTimes)),
       decimals: 1,
     });
   }

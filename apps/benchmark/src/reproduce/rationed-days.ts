@@ -1,5 +1,6 @@
 // Simulated days for the method of Balseiro, Kroer and Kumar. The paper has none, so the reference figures are those of
 // a separate implementation of it.
+
 import {
   guaranteedShare,
   hindsightOptimum,
@@ -10,7 +11,8 @@ import {
   Rationer,
   reviewRationing,
 } from "@freightopt/contract-assignment";
-import { type Estimate, estimateMean, type RandomStream, randomStream } from "@freightopt/foundation";
+import { estimateMean, type RandomStream, randomStream } from "@freightopt/foundation";
+import { estimateRatio } from "@freightopt/foundation/internal";
 import { type PostedLoad, priceLoad } from "@freightopt/mdp-pricing";
 import { LANE_FORECAST, LANE_MAX_REWARD, laneDay } from "../instances/lane-day.js";
 import { announce, figure } from "../output.js";
@@ -28,14 +30,6 @@ const STREAMS = 10_000;
 
 const listOf = <Item>(length: number, make: (at: number) => Item): Item[] =>
   Array.from({ length }, (_, at) => make(at));
-
-/** One mean over another from the same days, with its standard error by the delta method. */
-function ratioOfMeans(parts: readonly number[], wholes: readonly number[]): Estimate {
-  const whole = estimateMean(wholes).mean;
-  const mean = estimateMean(parts).mean / whole;
-  const { standardError } = estimateMean(parts.map((part, day) => (part - mean * wholes[day]!) / whole));
-  return { mean, standardError };
-}
 
 /** 500 units for 1,000 to 3,000 requests, whose rewards are uniform from 0 to 1. */
 export async function uniformFindings({ quick, seed }: ReproduceOptions): Promise<Finding[]> {
@@ -64,7 +58,7 @@ export async function uniformFindings({ quick, seed }: ReproduceOptions): Promis
   return plans.flatMap(({ pacing, expected, steps, rewards }) => {
     const share = guaranteedShare(steps, problem.forecast);
     return COUNTS.map((count, at): Finding => {
-      const { ours, target } = within(ratioOfMeans(rewards[at]!, optima[at]!), expected[at]!, 0.02);
+      const { ours, target } = within(estimateRatio(rewards[at]!, optima[at]!)!, expected[at]!, 0.02);
       return {
         name: `Uniform rewards, T = ${figure(count)}: ${pacing}`,
         decimals: 3,
@@ -140,8 +134,8 @@ export async function laneFindings({ quick, seed }: ReproduceOptions): Promise<F
     findings.push(
       { name: `${name} saving`, decimals: 0, ours: estimateMean(ours) },
       { name: `${name} saving over first come, first served`, decimals: 0, ours: gain },
-      { name: `${name} share of hindsight`, decimals: 3, ours: ratioOfMeans(ours, best) },
-      { name: `${name} the same for first come, first served`, decimals: 3, ours: ratioOfMeans(firstCome, best) },
+      { name: `${name} share of hindsight`, decimals: 3, ours: estimateRatio(ours, best)! },
+      { name: `${name} the same for first come, first served`, decimals: 3, ours: estimateRatio(firstCome, best)! },
     );
   }
   return findings;

@@ -2,6 +2,7 @@
  * Profits are totals over the paper's 16 periods, each load's credited at its pickup. Period 0 is charged only what an
  * empty move costs over waiting. Intervals and Z values treat an instance's mean as one observation.
  */
+
 import {
   comparePolicies,
   dispatch,
@@ -10,8 +11,9 @@ import {
   informationValues,
   type Load,
 } from "@freightopt/fleet-adp";
-import { compile, estimateShare, samplesOf } from "@freightopt/fleet-adp/internal";
+import { compile, samplesOf } from "@freightopt/fleet-adp/internal";
 import { type Estimate, type Executor, estimateMean } from "@freightopt/foundation";
+import { estimateRatio } from "@freightopt/foundation/internal";
 import { threadExecutor } from "@freightopt/workers";
 import {
   BY_CITY_SIZE,
@@ -124,7 +126,7 @@ class Results {
 
   /** In % of EVMPM. */
   share(name: string, over = "O*1"): Estimate {
-    const { mean, standardError } = estimateShare(this.gains(name, over), this.gains("O*4", "O*1")) ?? exactly(0);
+    const { mean, standardError } = estimateRatio(this.gains(name, over), this.gains("O*4", "O*1")) ?? exactly(0);
     return { mean: 100 * mean, standardError: 100 * standardError };
   }
 

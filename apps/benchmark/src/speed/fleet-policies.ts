@@ -1,9 +1,9 @@
 import { comparePolicies, type FleetPolicy, type FleetProblem, trainPolicy } from "@freightopt/fleet-adp";
 import { interval95 } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import { MIXED_BASE, paperFleet } from "../instances/paper-fleets.js";
 import { QUEUE_SETS, queueBook } from "../instances/queue-books.js";
 import { announce, figure } from "../output.js";
-import { meanOf } from "../reproduce/fleet-scores.js";
 import { type SpeedCase, timed } from "./speed-case.js";
 
 const LIMIT_SECONDS = 30;
@@ -58,7 +58,7 @@ async function cellOf(
   });
   if (result.skipped.length > 0) return "";
   if (result.stoppedBy !== "completed") return `over ${LIMIT_SECONDS} s`;
-  const share = meanOf(result.policies[0]!.profits.map((profit, sample) => (100 * profit) / bounds[sample]!));
+  const share = estimateOfFew(result.policies[0]!.profits.map((profit, sample) => (100 * profit) / bounds[sample]!));
   const reach = share.standardError > 0 ? ` ± ${figure(interval95(share)[1] - share.mean, 1)}` : "";
   return `${figure(share.mean, 1)}${reach} in ${figure(seconds, 1)} s`;
 }

@@ -68,12 +68,6 @@ export function countRoutes(
   }
 }
 
-export function sum(counts: ArrayLike<number>): number {
-  let total = 0;
-  for (let at = 0; at < counts.length; at++) total += counts[at]!;
-  return total;
-}
-
 /** Assigns, and lets the event loop turn whenever the assigner pauses. */
 export async function assignPatiently(
   assigner: Assigner,

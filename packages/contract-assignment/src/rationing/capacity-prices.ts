@@ -1,6 +1,7 @@
 // The dual side of Algorithm 1 of Balseiro, Kroer and Kumar, and the additive term of their Theorem 2.
 // Each capacity has a step of its own, which is their method with the reference function weighted by capacity.
 // Symbols: μ = values, η = step, f̄ = largestReward, b̄ = largestUse, C1 = runOut, C2·η = jitter, C3/η = travel.
+import { sum } from "@freightopt/foundation/internal";
 import type { Ledger } from "./ledger.js";
 import type { PacingStep, RationingOptions, RationingProblem, RequestOption } from "./problem.js";
 
@@ -18,7 +19,6 @@ export interface Allowance {
   readonly safestStep: number | null;
 }
 
-const sum = (terms: readonly number[]): number => terms.reduce((total, term) => total + term, 0);
 const most = (terms: readonly number[]): number => terms.reduce((largest, term) => Math.max(largest, term), 0);
 
 export class CapacityPrices {

@@ -1,3 +1,4 @@
+import { sum } from "@freightopt/foundation/internal";
 import {
   type AssignedCost,
   type Assigner,
@@ -5,7 +6,6 @@ import {
   allTrucks,
   costOf,
   countRoutes,
-  sum,
   type TruckRoute,
 } from "../assigners/assigner.js";
 import { WHOLE } from "../assigners/round-relaxation.js";

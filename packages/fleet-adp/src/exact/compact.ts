@@ -1,6 +1,7 @@
 // The methods that hand a whole network to one solver.
 
 import type { Run } from "@freightopt/foundation";
+import { limitsOf } from "@freightopt/foundation/internal";
 import { createModel, type FlowProblem, type LinearModel, MinCostFlow } from "@freightopt/lp-core";
 import { NONE } from "../model/network.js";
 import { graphAsLinearProblem } from "../time-space/relaxation.js";
@@ -31,8 +32,6 @@ export function solveAsFlow(graph: RouteGraph, problem: FlowProblem, search: Sea
   search.relaxation = { profit, loadValues: loadValuesOf(graph, (node) => result.potential[node]!) };
   search.finish(profit);
 }
-
-const limitsOf = (run: Run) => ({ signal: run.signal, timeLimitSeconds: run.remainingSeconds });
 
 /** Rounds up the arc that is nearest to whole and solves again, until all are whole. Undefined if that leads nowhere. */
 async function diveForWhole(model: LinearModel, relaxed: Float64Array, run: Run): Promise<Float64Array | undefined> {

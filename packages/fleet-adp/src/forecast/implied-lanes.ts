@@ -1,4 +1,5 @@
 import { type Coordinates, greatCircleMiles, InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { mean } from "@freightopt/foundation/internal";
 import { Names } from "../model/names.js";
 import type { PastLoad } from "./past-loads.js";
 
@@ -16,9 +17,6 @@ export interface Geography {
   pairOf(load: PastLoad): number | undefined;
 }
 
-export const meanOf = (figures: readonly number[]): number =>
-  figures.reduce((sum, figure) => sum + figure, 0) / figures.length;
-
 function centres(loads: readonly PastLoad[], names: Names): (Coordinates | undefined)[] {
   const points = names.list.map((): Coordinates[] => []);
   for (const { origin, destination, originPoint, destinationPoint } of loads) {
@@ -29,8 +27,8 @@ function centres(loads: readonly PastLoad[], names: Names): (Coordinates | undef
     own.length === 0
       ? undefined
       : {
-          latitude: meanOf(own.map((point) => point.latitude)),
-          longitude: meanOf(own.map((point) => point.longitude)),
+          latitude: mean(own.map((point) => point.latitude)),
+          longitude: mean(own.map((point) => point.longitude)),
         },
   );
 }

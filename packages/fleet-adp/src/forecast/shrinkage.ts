@@ -1,10 +1,8 @@
 // Most lanes have a handful of loads. Both estimates here lean on all lanes as far as the data say that lanes are alike.
-import { meanOf } from "./implied-lanes.js";
+import { mean, sum } from "@freightopt/foundation/internal";
 
 /** How many loads the common weekly pattern may count for, beside a lane's own. */
 const PRIOR_LOADS = [0.5, 1, 2, 4, 8, 16, 32, 64, 128, 256, 1024, 4096];
-
-const sum = (figures: readonly number[]): number => figures.reduce((total, figure) => total + figure, 0);
 
 /** The logarithm of `base × (base + 1) × …`, with `count` factors. */
 function logRising(base: number, count: number): number {
@@ -41,11 +39,11 @@ export function smoothWeeks(counts: readonly (readonly number[])[]): number[][] 
  * the fewer its loads, and the more that loads vary within lanes rather than between them, the further.
  */
 export function credibleProfits(lanes: readonly { readonly miles: number; readonly profits: number[] }[]): number[] {
-  const means = lanes.map(({ profits }) => meanOf(profits));
+  const means = lanes.map(({ profits }) => mean(profits));
   const counts = lanes.map(({ profits }) => profits.length);
   const loadCount = sum(counts);
   if (lanes.length < 3 || loadCount === lanes.length) return means;
-  const [meanMiles, meanProfit] = [meanOf(lanes.map(({ miles }) => miles)), meanOf(means)];
+  const [meanMiles, meanProfit] = [mean(lanes.map(({ miles }) => miles)), mean(means)];
   const offsets = lanes.map(({ miles }) => miles - meanMiles);
   const slope =
     sum(offsets.map((offset, at) => offset * means[at]!)) / (sum(offsets.map((offset) => offset ** 2)) || 1);
@@ -53,7 +51,7 @@ export function credibleProfits(lanes: readonly { readonly miles: number; readon
   const squares = lanes.map(({ profits }, at) => sum(profits.map((profit) => (profit - means[at]!) ** 2)));
   const within = sum(squares) / (loadCount - lanes.length);
   const aboutLine = sum(means.map((mean, at) => (mean - line[at]!) ** 2)) / (lanes.length - 2);
-  const between = Math.max(0, aboutLine - within * meanOf(counts.map((count) => 1 / count)));
+  const between = Math.max(0, aboutLine - within * mean(counts.map((count) => 1 / count)));
   return means.map((mean, at) => {
     const weight = within === 0 ? 1 : between / (between + within / counts[at]!);
     return weight * mean + (1 - weight) * line[at]!;
@@ -74,6 +72,6 @@ export function profitBands(profits: readonly number[]): { share: number; offset
   const edge = (band: number): number => Math.round((band * sorted.length) / count);
   return Array.from({ length: count }, (_, band) => {
     const own = sorted.slice(edge(band), edge(band + 1));
-    return { share: own.length / sorted.length, offset: meanOf(own) - meanOf(sorted) };
+    return { share: own.length / sorted.length, offset: mean(own) - mean(sorted) };
   });
 }

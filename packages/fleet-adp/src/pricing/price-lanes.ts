@@ -1,4 +1,5 @@
-import { type Estimate, estimateMean, InputCheck, type Interruption, Run } from "@freightopt/foundation";
+import { type Estimate, InputCheck, type Interruption, Run } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import type { LearnedPolicy } from "../learning/saved-policy.js";
 import { deterministicRates } from "./deterministic.js";
 import { Dispatcher } from "./dispatcher.js";
@@ -107,12 +108,8 @@ async function evaluate(
       hauled[market.streams[Math.floor(at / types)]!.quote]! += ours.hauled[at]!;
   }
   if (profits.length < 2) return { evaluation: null, hauled };
-  const estimate = (figures: number[]): Estimate => ({
-    ...estimateMean(figures),
-    degreesOfFreedom: profits.length - 1,
-  });
-  const gain = estimate(profits.map((profit, at) => profit - currentProfits[at]!));
-  const [profit, currentProfit] = [estimate(profits), estimate(currentProfits)];
+  const gain = estimateOfFew(profits.map((profit, at) => profit - currentProfits[at]!));
+  const [profit, currentProfit] = [estimateOfFew(profits), estimateOfFew(currentProfits)];
   return { evaluation: { samples: profits.length, profit, currentProfit, gain, profits }, hauled };
 }
 

@@ -63,6 +63,7 @@ export interface ResourcePlan<Attributes> {
   readonly learningCurve: readonly number[];
   /** The finest buckets that were priced, over all places and periods. */
   readonly statesSeen: number;
+  /** For the types, places and periods that some resource came near. */
   readonly values: readonly VehicleValue[];
 }
 
@@ -107,6 +108,22 @@ function startFrom<Attributes>(
       values.byNode[values.nodeOf(type, location, row.period)] = row.value;
   }
   check.finish();
+}
+
+function listValues<Attributes>(
+  values: StateValues<Attributes>,
+  { types, locations, periods }: Network,
+): VehicleValue[] {
+  const listed: VehicleValue[] = [];
+  for (const [typeAt, type] of types.entries()) {
+    for (const [locationAt, location] of locations.entries()) {
+      for (let period = 1; period <= periods; period++) {
+        const node = values.nodeOf(typeAt, locationAt, period);
+        if (values.isPriced(node)) listed.push({ type, location, period, value: values.byNode[node]! });
+      }
+    }
+  }
+  return listed;
 }
 
 function sharesOf(
@@ -176,16 +193,7 @@ export async function planByRules<Attributes>(
     routes,
     learningCurve: learned.profitByPass,
     statesSeen: values.statesSeen,
-    values: network.types.flatMap((type, typeAt) =>
-      network.locations.flatMap((location, locationAt) =>
-        Array.from({ length: network.periods }, (_, before) => ({
-          type,
-          location,
-          period: before + 1,
-          value: values.byNode[values.nodeOf(typeAt, locationAt, before + 1)]!,
-        })),
-      ),
-    ),
+    values: listValues(values, network),
   };
   return { plan, setting, trips: best.trips };
 }

@@ -52,6 +52,11 @@ export class StateValues<Attributes> {
     return this.#setting.first + Math.floor(node / this.#setting.network.waitingCost.length);
   }
 
+  /** No resource has come near a node that is not. */
+  isPriced(node: number): boolean {
+    return this.#buckets[0]![node] !== undefined;
+  }
+
   keyOf(attributes: Attributes): string | number {
     return this.#levels[0]!(attributes);
   }

@@ -1,8 +1,8 @@
 /** What it would be worth to know more, or sooner (Crama and Pironet, §7.1 and §7.2). */
+
 import {
   type Estimate,
   type Executor,
-  estimateMean,
   InputCheck,
   InputError,
   type Interruption,
@@ -11,6 +11,7 @@ import {
   type RunOptions,
   runTasks,
 } from "@freightopt/foundation";
+import { estimateOfFew, estimateRatio } from "@freightopt/foundation/internal";
 import { compile } from "../model/compile.js";
 import type { Demand, Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
@@ -71,17 +72,6 @@ export interface InformationValues {
   } | null;
 }
 
-/** The ratio of two means over the same samples, with its standard error by the delta method. */
-export function estimateShare(parts: readonly number[], wholes: readonly number[]): Estimate | null {
-  const whole = estimateMean(wholes).mean;
-  if (!(whole > 1e-6)) return null;
-  const mean = estimateMean(parts).mean / whole;
-  return {
-    mean,
-    standardError: estimateMean(parts.map((part, at) => (part - mean * wholes[at]!) / whole)).standardError,
-  };
-}
-
 /** The same network with every load known once it is within the horizon. Rows keep their order, and so samples their loads. */
 function withForesight<Compiled extends Network>(network: Compiled, horizon: number): Compiled {
   const sooner = <Load extends Demand>(load: Load): Load => ({
@@ -96,7 +86,7 @@ function summarise(rows: readonly (readonly number[])[]): Pick<InformationValues
   if (rows.length === 0) return { profits: null, values: null };
   const column = (at: number): Profit => {
     const bySample = rows.map((row) => row[at]!);
-    return { ...estimateMean(bySample), bySample };
+    return { ...estimateOfFew(bySample), bySample };
   };
   const [myopic, expectedGain, policy, rollingClairvoyant, fullyClairvoyant] = [
     column(0),
@@ -110,12 +100,12 @@ function summarise(rows: readonly (readonly number[])[]): Pick<InformationValues
   return {
     profits: { myopic, expectedGain, policy, rollingClairvoyant, fullyClairvoyant },
     values: {
-      lookingAhead: estimateMean(gains(rollingClairvoyant, myopic)),
-      hedging: estimateMean(gains(policy, expectedGain)),
-      earlyConfirmation: estimateMean(gains(rollingClairvoyant, policy)),
-      longerHorizon: estimateMean(gains(fullyClairvoyant, rollingClairvoyant)),
-      perfectInformation: estimateMean(gains(fullyClairvoyant, policy)),
-      shareGained: estimateShare(gains(policy, myopic), gains(rollingClairvoyant, myopic)),
+      lookingAhead: estimateOfFew(gains(rollingClairvoyant, myopic)),
+      hedging: estimateOfFew(gains(policy, expectedGain)),
+      earlyConfirmation: estimateOfFew(gains(rollingClairvoyant, policy)),
+      longerHorizon: estimateOfFew(gains(fullyClairvoyant, rollingClairvoyant)),
+      perfectInformation: estimateOfFew(gains(fullyClairvoyant, policy)),
+      shareGained: estimateRatio(gains(policy, myopic), gains(rollingClairvoyant, myopic)),
     },
   };
 }

@@ -1,4 +1,5 @@
 import { Run, type RunOptions, randomStream } from "@freightopt/foundation";
+import { mean } from "@freightopt/foundation/internal";
 import {
   type CurveFit,
   HELD_OUT,
@@ -47,7 +48,6 @@ export interface PaidRateFit extends CurveFit {
 
 function errorsOf(predict: (load: LoadTraits) => number, rows: readonly PaidRate[]): RateErrors {
   const predicted = rows.map(predict);
-  const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   const relative = rows.map(({ price }, at) => Math.abs(predicted[at]! / price - 1));
   return {
     meanAbsoluteError: mean(rows.map(({ price }, at) => Math.abs(predicted[at]! - price))),

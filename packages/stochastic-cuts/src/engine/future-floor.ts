@@ -1,4 +1,5 @@
-import { massOf, sum } from "../model/outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
+import { massOf } from "../model/outcomes.js";
 import type { Factor, ProgramNode, Stage, StochasticProgram } from "../model/program.js";
 
 /** The least and the greatest value of one of a factor's targets. */

@@ -1,16 +1,11 @@
 import type { Run } from "@freightopt/foundation";
-import type { LinearSolveOptions } from "@freightopt/lp-core";
+import { limitsOf } from "@freightopt/foundation/internal";
 import type { Stage, Target } from "../model/program.js";
 import type { Conflict, FeasibilityCut } from "./cuts.js";
 import { StageModel } from "./stage-model.js";
 
 /** Multipliers below this share of the largest are rounding. */
 const DUST = 1e-9;
-
-export const limitsOf = (run: Run): LinearSolveOptions => ({
-  signal: run.signal,
-  timeLimitSeconds: run.remainingSeconds,
-});
 
 /** The positions of the multipliers that take part in a proof. */
 export function supportOf(multipliers: Float64Array): number[] {

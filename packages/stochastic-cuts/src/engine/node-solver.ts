@@ -1,10 +1,11 @@
 import { type Run, SolverError } from "@freightopt/foundation";
+import { limitsOf } from "@freightopt/foundation/internal";
 import type { LinearResult } from "@freightopt/lp-core";
 import { describeOutcome, type Outcome, targetsOf } from "../model/outcomes.js";
 import type { StochasticProgram } from "../model/program.js";
 import { CutSelection } from "./cut-selection.js";
 import { type Conflict, type Cut, cutThrough, type FeasibilityCut, type NodeCuts, weightedSum } from "./cuts.js";
-import { limitsOf, NearestState } from "./nearest-state.js";
+import { NearestState } from "./nearest-state.js";
 import { StageModel } from "./stage-model.js";
 
 /** A state this near a feasible one, as a share of its size, is off by rounding only. */

@@ -1,4 +1,4 @@
-import { sum } from "../model/outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
 
 /** At every stage, what follows is valued at (1 − weight) × its mean + weight × the mean of its worst `tailShare`. */
 export interface MeanCvar {

@@ -1,7 +1,8 @@
 import type { Run } from "@freightopt/foundation";
+import { limitsOf } from "@freightopt/foundation/internal";
 import { createModel, type LinearModel } from "@freightopt/lp-core";
 import type { Conflict } from "../engine/cuts.js";
-import { limitsOf, supportOf } from "../engine/nearest-state.js";
+import { supportOf } from "../engine/nearest-state.js";
 import type { Checkpoint, Method, Solution } from "../method.js";
 import { describeOutcome } from "../model/outcomes.js";
 import type { StochasticProgram } from "../model/program.js";

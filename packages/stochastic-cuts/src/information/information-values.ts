@@ -1,7 +1,8 @@
 import { type Estimate, estimateMean, type Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { solveExtensiveForm } from "../extensive/extensive.js";
 import type { Method, Settings, Solution } from "../method.js";
-import { type Branch, branchesOf, massOf, sum } from "../model/outcomes.js";
+import { type Branch, branchesOf, massOf } from "../model/outcomes.js";
 import type { StochasticProgram, Transition } from "../model/program.js";
 import type { Shape } from "../model/shape.js";
 import { alongPath, meanProgram, withFirstStageFixed } from "../model/transform.js";

@@ -1,4 +1,5 @@
 import type { RandomStream } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import type { Factor, ProgramNode, Stage, StochasticProgram, Target, Transition } from "./program.js";
 
 /** One way that chance can fall at a node. */
@@ -24,8 +25,6 @@ export function targetsOf(node: ProgramNode): readonly Target[] {
     );
   return knownTargets.get(node)!;
 }
-
-export const sum = (numbers: Iterable<number>): number => [...numbers].reduce((total, next) => total + next, 0);
 
 /** Infinite if a factor is continuous. */
 export const outcomeCount = ({ factors }: ProgramNode): number =>

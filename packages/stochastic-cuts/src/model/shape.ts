@@ -1,4 +1,5 @@
-import { branchCount, outcomeCount, sum, targetsOf } from "./outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
+import { branchCount, outcomeCount, targetsOf } from "./outcomes.js";
 import type { Stage, StochasticProgram, Transition } from "./program.js";
 
 /** What the choice of a method rests on. Counts may be infinite. */

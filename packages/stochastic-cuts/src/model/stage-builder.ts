@@ -1,5 +1,5 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { sum } from "./outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
 import type { Factor, Stage, Target } from "./program.js";
 
 /** A decision of one stage, or the state that the stage starts from. */

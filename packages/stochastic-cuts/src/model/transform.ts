@@ -1,5 +1,6 @@
 import type { RandomStream } from "@freightopt/foundation";
-import { type Branch, drawBranch, meanValues, outcomeAt, outcomeCount, sum, targetsOf } from "./outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
+import { type Branch, drawBranch, meanValues, outcomeAt, outcomeCount, targetsOf } from "./outcomes.js";
 import type { Factor, ProgramNode, Stage, StochasticProgram, Target, Transition } from "./program.js";
 import { laterNodes } from "./shape.js";
 
@@ -192,7 +193,7 @@ export function meanProgram(program: StochasticProgram): StochasticProgram | und
       stage: stageAt(program, node, meanValues(program.nodes[node]!)),
     }));
     stages.push(meanStage(parts));
-    masses.push(sum(reached.values()));
+    masses.push(sum([...reached.values()]));
     const later = new Map<number, number>();
     for (const [from, weight] of reached)
       for (const { node, probability } of program.nodes[from]!.next)

@@ -1,9 +1,10 @@
 import type { Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { heightAt, type NodeCuts, weightedSum } from "../engine/cuts.js";
 import { futureFloors } from "../engine/future-floor.js";
 import { NodeSolver, type Solved, type Unsolved } from "../engine/node-solver.js";
 import { type MeanCvar, riskWeights } from "../engine/risk.js";
-import { type Branch, branchesOf, type Outcome, sum } from "../model/outcomes.js";
+import { type Branch, branchesOf, type Outcome } from "../model/outcomes.js";
 import type { StochasticProgram } from "../model/program.js";
 
 export const NO_CUTS: NodeCuts = { optimality: [], feasibility: [] };

@@ -1,6 +1,7 @@
 import type { Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import type { Cut, FeasibilityCut } from "../engine/cuts.js";
-import { type Branch, sum } from "../model/outcomes.js";
+import type { Branch } from "../model/outcomes.js";
 import { CutMemory } from "./cut-memory.js";
 import type { BatchResult } from "./scenario-job.js";
 import { inRuns, type ScenarioRunner } from "./scenario-runner.js";

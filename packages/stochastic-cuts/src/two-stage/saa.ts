@@ -1,7 +1,8 @@
-import { type Estimate, estimateMean, type Run, randomStream, runTasks } from "@freightopt/foundation";
+import { type Estimate, type Run, randomStream, runTasks } from "@freightopt/foundation";
+import { estimateOfFew, sum } from "@freightopt/foundation/internal";
 import type { FeasibilityCut } from "../engine/cuts.js";
 import type { Method, Settings, Solution } from "../method.js";
-import { type Branch, sum } from "../model/outcomes.js";
+import type { Branch } from "../model/outcomes.js";
 import { shapeOf } from "../model/shape.js";
 import { firstNode, firstNodeCuts, type Trial, twoStageObjection } from "./decompose.js";
 import { FirstStage } from "./first-stage.js";
@@ -25,11 +26,6 @@ const MOST_ROUNDS = 5;
 
 const sizeFor = ({ work, least, most }: typeof CANDIDATE, { scenarioWork }: ScenarioRunner): number =>
   Math.max(least, Math.min(most, 10 * Math.round(work / scenarioWork / 10)));
-
-const fromFew = (figures: readonly number[]): Estimate => ({
-  ...estimateMean(figures),
-  degreesOfFreedom: figures.length - 1,
-});
 
 /** A decision's cost on fresh scenarios. If the run is interrupted, it is from the hypercubes that were finished. */
 async function simulateTrial(
@@ -56,7 +52,7 @@ async function simulateTrial(
     if (!failure) costs.push(cost + sum(results.map((result) => sum(result.costs))));
   }
   if (failure && failure.status !== "stopped") return { failure };
-  return costs.length < 2 ? {} : { objective: { simulated: fromFew(costs), samples: costs.length * size } };
+  return costs.length < 2 ? {} : { objective: { simulated: estimateOfFew(costs), samples: costs.length * size } };
 }
 
 /** The mean of the proved bounds of independent samples. It is below the optimum, but for its sampling error. */
@@ -81,7 +77,7 @@ async function estimateBound(
     },
   );
   const finished = bounds.flat();
-  return finished.length >= 2 && finished.every(Number.isFinite) ? fromFew(finished) : undefined;
+  return finished.length >= 2 && finished.every(Number.isFinite) ? estimateOfFew(finished) : undefined;
 }
 
 /**

@@ -1,5 +1,6 @@
 import type { RandomStream } from "@freightopt/foundation";
-import { type Branch, drawBranch, sum } from "../model/outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
+import { type Branch, drawBranch } from "../model/outcomes.js";
 import type { StochasticProgram } from "../model/program.js";
 import { firstNode } from "./decompose.js";
 

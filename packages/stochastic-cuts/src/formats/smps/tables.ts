@@ -1,5 +1,5 @@
 /** The stoch file's distributions and scenarios with every inherited value filled in. */
-import { sum } from "../../model/outcomes.js";
+import { sum } from "@freightopt/foundation/internal";
 import { MOST_VALUES, sumWarning } from "../numbers.js";
 import type { Element } from "./elements.js";
 import type { SectionReader } from "./section-reader.js";

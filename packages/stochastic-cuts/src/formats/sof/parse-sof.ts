@@ -1,7 +1,8 @@
 /** StochOptFormat, by Dowson and Garcia: a policy graph whose subproblems are MathOptFormat models. */
+
 import { InputError, showValue } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { INFINITE_SIZE } from "@freightopt/lp-core/internal";
-import { sum } from "../../model/outcomes.js";
 import type { Factor, ProgramFile, StochasticProgram, Transition } from "../../model/program.js";
 import { normalised } from "../../model/transform.js";
 import { MOST_VALUES, sumWarning } from "../numbers.js";
@@ -52,7 +53,7 @@ class SofReader {
     for (const { part } of graph.unreached) this.warnings.push(`${part.place}: nothing leads here, so it is ignored`);
     const position = new Map(graph.nodes.map((node, at) => [node, at]));
     const transitions = ({ successors, part }: GraphNode): Transition[] => {
-      if (successors.size > 0) this.#checkSum(part, "its successors", sum(successors.values()));
+      if (successors.size > 0) this.#checkSum(part, "its successors", sum([...successors.values()]));
       return [...successors].map(([to, probability]) => ({ node: position.get(to)!, probability }));
     };
     const start = transitions(graph.root);
