@@ -14,7 +14,11 @@ const isEntry = (value: unknown): value is Entry => typeof value === "object" &&
 /** Some feeds give ids as numbers, and version 1 gives flags as 0 and 1. */
 function textOf(value: unknown): string | undefined {
   const text: unknown = Array.isArray(value) ? value[0]?.text : value;
-  return typeof text === "string" || typeof text === "number" ? String(text).trim() || undefined : undefined;
+  return typeof text === "string" || typeof text === "number"
+    ? String(text)
+        .replace(/[\s\p{Cc}]+/gu, " ")
+        .trim() || undefined
+    : undefined;
 }
 
 const isOff = (flag: unknown): boolean => flag === false || flag === 0;

@@ -84,6 +84,7 @@ async function readTrips(reader: TableReader, source: TableSource, flags: Rebala
     });
   });
   if (!table) return trips;
+  if (trips.length === 0) reader.fail(source.name, "has a header and no trips; export some weeks of them");
   for (const name of ["end_time", "start_station_id", "end_station_id"] as const)
     if (!table.has(name))
       reader.fail(source.name, `has no column ${name}; if it has another header, give --column ${name}=HEADER`);
@@ -135,6 +136,7 @@ export async function readOperator(
     ? await readStations(reader, stationTable)
     : await reader.attempt(() => readGbfs(information!, flags.status ?? feedOf("station_status")));
   const trucks = truckTable && (await reader.read(truckTable, TRUCKS));
+  if (trucks?.rows.length === 0) reader.fail(truckTable!.name, "has a header and no trucks; list at least one");
   const underWay = underWayTable && (await reader.read(underWayTable, UNDER_WAY));
   const trips = await readTrips(reader, tripTable, flags);
   reader.finish();
