@@ -51,14 +51,17 @@ async function chainFinding({ quick, seed }: ReproduceOptions): Promise<Finding>
   return none(`${books} small books in which plan ≤ optimum ≤ LP ≤ merged LP fails`, broken);
 }
 
-/** In % of the merged LP, which the LP is at most. So each is at most its share of the LP. */
+/** The merged LP is quick, and a share of it is at most the share of the LP. But it is loose where types seldom stand in for each other. */
+const needsWholeLp = ({ substitution }: QueueShape): boolean => substitution <= 0.1;
+
 async function sharesOf(
   shape: QueueShape,
   seed: number,
   passes: number,
 ): Promise<Record<"gradient" | "adjusted" | "greedy" | "hauled", number>> {
-  const queues = queuesOf(queueBook(shape, seed));
-  const scale = 100 / (await queues.mergedBound());
+  const problem = queueBook(shape, seed);
+  const queues = queuesOf(problem);
+  const scale = 100 / (await (needsWholeLp(shape) ? boundOf(problem) : queues.mergedBound()));
   const { profit, trips } = await queues.plan({ passes });
   return {
     gradient: scale * profit,
@@ -84,40 +87,33 @@ export const logisticsQueueingNetwork: Paper = {
         ours: estimateOfFew(runs.map((run) => run[figure])),
         decimals: 1,
       });
+      const bound = needsWholeLp(QUEUE_SETS[set]) ? "LP" : "merged LP";
       findings.push(
         {
-          name: `Set ${set}, % of the merged LP: gradient`,
+          name: `Set ${set}, % of the ${bound}: gradient`,
           published: `${PUBLISHED[set][0]} of the LP`,
-          ...over("gradient"),
+          decimals: 1,
+          ...atLeast(over("gradient").ours, 92),
         },
-        { name: "The same: multiplier adjustment", published: `${PUBLISHED[set][1]} of the LP`, ...over("adjusted") },
+        {
+          name: "The same: multiplier adjustment",
+          published: `${PUBLISHED[set][1]} of the LP`,
+          decimals: 1,
+          ...atLeast(over("adjusted").ours, 92),
+        },
         { name: "The same: gradient, with the paper's greedy matching", ...over("greedy") },
         { name: "The same: % of loads hauled", published: "85 to 90", ...over("hauled") },
       );
       all.push(...runs);
     }
     const lead = all.map(({ gradient, adjusted }) => adjusted - gradient);
-    findings.push(
-      {
-        name: "All sets: gradient",
-        published: "96.1",
-        decimals: 1,
-        ...atLeast(estimateOfFew(all.map((run) => run.gradient)), 92),
-      },
-      {
-        name: "All sets: multiplier adjustment",
-        published: "96.4",
-        decimals: 1,
-        ...atLeast(estimateOfFew(all.map((run) => run.adjusted)), 92),
-      },
-      {
-        name: "Its lead, in points",
-        published: "0.35",
-        ours: estimateOfFew(lead),
-        decimals: 2,
-        target: { text: "-0.5 or more", isMet: mean(lead) >= -0.5 },
-      },
-    );
+    findings.push({
+      name: "All sets: points by which multiplier adjustment leads",
+      published: "0.35",
+      ours: estimateOfFew(lead),
+      decimals: 2,
+      target: { text: "-0.5 or more", isMet: mean(lead) >= -0.5 },
+    });
     if (quick) return findings;
     announce("set 24");
     const large = queuesOf(queueBook(QUEUE_SETS[24], seed));
