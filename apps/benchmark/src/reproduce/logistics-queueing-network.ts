@@ -51,9 +51,7 @@ async function chainFinding({ quick, seed }: ReproduceOptions): Promise<Finding>
   return none(`${books} small books in which plan ≤ optimum ≤ LP ≤ merged LP fails`, broken);
 }
 
-/** The merged LP is quick, and a share of it is at most the share of the LP. But it is loose where types seldom stand in for each other. */
-const needsWholeLp = ({ substitution }: QueueShape): boolean => substitution <= 0.1;
-
+/** In % of the LP. */
 async function sharesOf(
   shape: QueueShape,
   seed: number,
@@ -61,7 +59,7 @@ async function sharesOf(
 ): Promise<Record<"gradient" | "adjusted" | "greedy" | "hauled", number>> {
   const problem = queueBook(shape, seed);
   const queues = queuesOf(problem);
-  const scale = 100 / (await (needsWholeLp(shape) ? boundOf(problem) : queues.mergedBound()));
+  const scale = 100 / (await boundOf(problem));
   const { profit, trips } = await queues.plan({ passes });
   return {
     gradient: scale * profit,
@@ -77,7 +75,7 @@ export const logisticsQueueingNetwork: Paper = {
     const { quick, seed } = options;
     const findings = [await chainFinding(options)];
     const all: Awaited<ReturnType<typeof sharesOf>>[] = [];
-    for (const set of quick ? ([1] as const) : ([1, 2, 6, 10] as const)) {
+    for (const set of quick ? ([10] as const) : ([1, 2, 6, 10] as const)) {
       const runs: typeof all = [];
       for (let at = 0; at < (quick ? 1 : 3); at++) {
         announce(`set ${set}, seed ${seed + at}`);
@@ -87,17 +85,16 @@ export const logisticsQueueingNetwork: Paper = {
         ours: estimateOfFew(runs.map((run) => run[figure])),
         decimals: 1,
       });
-      const bound = needsWholeLp(QUEUE_SETS[set]) ? "LP" : "merged LP";
       findings.push(
         {
-          name: `Set ${set}, % of the ${bound}: gradient`,
-          published: `${PUBLISHED[set][0]} of the LP`,
+          name: `Set ${set}, % of the LP: gradient`,
+          published: PUBLISHED[set][0],
           decimals: 1,
           ...atLeast(over("gradient").ours, 92),
         },
         {
           name: "The same: multiplier adjustment",
-          published: `${PUBLISHED[set][1]} of the LP`,
+          published: PUBLISHED[set][1],
           decimals: 1,
           ...atLeast(over("adjusted").ours, 92),
         },

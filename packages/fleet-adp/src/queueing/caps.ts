@@ -1,7 +1,8 @@
-/** Passes without a better plan, after which the step is halved. */
-const PATIENCE = 5;
-/** Of the way to the bound. The papers take 0.5 and 0.25 of the way to the LP's value; our bound is looser and costs nothing. */
-const FIRST_SHARE = 0.1;
+/**
+ * How far the cap with the steepest slope moves in a step. The papers take Polyak's steps, which need the LP's value, and
+ * which can shrink to nothing before any cap has grown enough to let a vehicle through.
+ */
+const STEP = 0.12;
 /** Passes in which all the caps move at once. After them, one changes in a pass. */
 export const STEPPED_PASSES = 50;
 
@@ -20,9 +21,6 @@ export interface CapChange {
  */
 export class CapControl {
   #changes: CapChange[] = [];
-  #share = FIRST_SHARE;
-  #best = -Infinity;
-  #stalled = 0;
 
   /** Notes what one more move, and one fewer, would gain. `flow` vehicles made it in this pass. */
   note(caps: Float32Array, at: number, flow: number, gainOfMore: number, gainOfFewer: number): void {
@@ -32,13 +30,10 @@ export class CapControl {
     if (up > 0 || down > 0) this.#changes.push({ caps, at, binds, slope: up > down ? up : -down });
   }
 
-  /** Polyak's step along all the notes, toward a profit of `bound`. */
-  step(profit: number, bound: number): void {
-    if (profit > this.#best) [this.#best, this.#stalled] = [profit, 0];
-    else if (++this.#stalled % PATIENCE === 0) this.#share /= 2;
+  /** A subgradient step along all the notes. */
+  step(): void {
     const changes = this.#take();
-    const length =
-      (this.#share * Math.max(0, bound - this.#best)) / changes.reduce((sum, { slope }) => sum + slope ** 2, 0);
+    const length = STEP / changes.reduce((most, { slope }) => Math.max(most, Math.abs(slope)), 0);
     for (const { caps, at, slope } of changes) caps[at] = Math.max(0, caps[at]! + length * slope);
   }
 

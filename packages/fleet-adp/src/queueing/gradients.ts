@@ -22,10 +22,10 @@ export class Gradients implements Slopes {
   readonly #isServedLater: Uint8Array;
   /** By node, the value of the worst option that some vehicle takes. */
   readonly #leastUsed: Float64Array;
-  /** Pairs of a task and the net change in its flow. */
-  readonly #taskChange: number[] = [];
-  #stop = 0;
-  #gain = 0;
+  /** The changes that are being priced. */
+  readonly #options: number[] = [];
+  readonly #counts: number[] = [];
+  #changeCount = 0;
 
   constructor(queues: QueueNetwork) {
     const loads = queues.horizon.loads.length;
@@ -70,28 +70,33 @@ export class Gradients implements Slopes {
 
   /** What some changes of flow at a stop would add to the profit, if each had its effect alone. */
   gainOf(stop: number, change: (onChange: OnChange) => void): number {
-    this.#stop = stop;
-    this.#gain = 0;
+    const [options, counts] = [this.#options, this.#counts];
+    const { earnings, head, load, task } = this.#queues.stops[stop]!;
+    this.#changeCount = 0;
     change(this.#onChange);
-    const changes = this.#taskChange;
-    // A load that only passes from one type to another leaves the later queues as they are.
-    while (changes.length > 0) {
-      const count = changes.pop()!;
-      const task = changes.pop()!;
-      this.#gain += count > 0 ? count * this.#ofPulling[stop]![task]! : -count * this.#ofPushing[stop]![task]!;
+    let gain = 0;
+    for (let at = 0; at < this.#changeCount; at++) {
+      const [option, count] = [options[at]!, counts[at]!];
+      let [net, isFirst] = [0, true];
+      for (let other = 0; other < this.#changeCount; other++) {
+        if (task[options[other]!] !== task[option]) continue;
+        net += counts[other]!;
+        if (other < at) isFirst = false;
+      }
+      // A load that only passes between types still brings one vehicle to its end. To price that as one gained and another
+      // lost would charge every swap the spread between the two slopes, and make types that are much alike look worthless.
+      const isSwap = net === 0 && load[option] !== NONE;
+      const worth = isSwap ? this.#queues.potential : count > 0 ? this.more : this.fewer;
+      gain += count * (earnings[option]! + worth[head[option]!]!);
+      if (isFirst && load[option] !== NONE)
+        gain += net * (net > 0 ? this.#ofPulling[stop]![task[option]!]! : -this.#ofPushing[stop]![task[option]!]!);
     }
-    return this.#gain;
+    return gain;
   }
 
   readonly #onChange: OnChange = (option, count) => {
-    const { earnings, head, load, task } = this.#queues.stops[this.#stop]!;
-    this.#gain += count * (earnings[option]! + (count > 0 ? this.more : this.fewer)[head[option]!]!);
-    if (load[option] === NONE) return;
-    const changes = this.#taskChange;
-    let at = 0;
-    while (at < changes.length && changes[at] !== task[option]) at += 2;
-    if (at === changes.length) changes.push(task[option]!, count);
-    else changes[at + 1]! += count;
+    this.#options[this.#changeCount] = option;
+    this.#counts[this.#changeCount++] = count;
   };
 
   /** A load that is left leaves in the first later period in which it beats the marginal use of some vehicle. */

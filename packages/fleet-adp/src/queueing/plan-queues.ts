@@ -36,7 +36,7 @@ export function objectionToQueues(network: Network): string | undefined {
   return barsWaiting(network) ? "waiting is barred somewhere, and it could strand a vehicle there" : undefined;
 }
 
-/** All the profit that there is. It sets the length of the caps' steps. */
+/** All the profit that there is. */
 function profitOnOffer({ horizon, profits, types }: QueueNetwork): number {
   const bestOf = (load: number): number =>
     Math.max(0, ...profits.subarray(load * types.length, (load + 1) * types.length));
@@ -77,7 +77,7 @@ export async function planQueues(
       for (let node = 0; node < queues.end; node++) old[node]! += smoothingIn(pass) * (fresh[node]! - old[node]!);
     }
     noteCaps(queues, smoothed, control);
-    if (pass <= STEPPED_PASSES) control.step(profit, ceiling);
+    if (pass <= STEPPED_PASSES) control.step();
     else changeCap(control.best());
   }
   return withoutIdleEmpties(network, { profit: best.profit, trips: tripsOf(network, horizon, best.departures) });

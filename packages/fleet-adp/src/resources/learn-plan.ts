@@ -3,7 +3,7 @@ import { CapControl, changeCap, STEPPED_PASSES } from "../queueing/caps.js";
 import { smoothingIn } from "../queueing/smoothing.js";
 import { type Trip, type TripPlan, withoutIdleEmpties } from "../queueing/trips.js";
 import { ForwardPass } from "./forward-pass.js";
-import { earningsOf, profitOfNoLoads, type Setting } from "./setting.js";
+import type { Setting } from "./setting.js";
 import { StateValues } from "./state-values.js";
 
 const CAP_RULES = ["one", "adjusted"] as const;
@@ -29,16 +29,6 @@ export function checkLearning({ passes, caps = "one", emptyMoves }: LearningOpti
   check.finish();
 }
 
-/** The profit if every load left on its first period by its best type, at no cost. */
-function profitOnOffer<Attributes>(setting: Setting<Attributes>): number {
-  return setting.loads.reduce(
-    (sum, { count, earliest, lane }, load) =>
-      sum +
-      count * Math.max(0, ...setting.network.types.map((_, type) => earningsOf(setting, type, earliest, lane, load))),
-    profitOfNoLoads(setting),
-  );
-}
-
 /** The method of Powell, Shapiro and Simão. It leaves what it has learned in `values`. */
 export async function learnPlan<Attributes>(
   setting: Setting<Attributes>,
@@ -48,7 +38,6 @@ export async function learnPlan<Attributes>(
 ): Promise<LearnedPlan> {
   const control = caps === "adjusted" ? new CapControl() : undefined;
   const forward = new ForwardPass(setting, values, emptyMoves, control);
-  const ceiling = profitOnOffer(setting);
   const profitByPass: number[] = [];
   let best = { profit: -Infinity, trips: [] as Trip[] };
   for (let pass = 1; pass <= passes; pass++) {
@@ -57,7 +46,7 @@ export async function learnPlan<Attributes>(
     if (run.interruption) break;
     profitByPass.push(plan.profit);
     run.report({ stage: "planning", iteration: pass, fraction: pass / passes, objective: best.profit });
-    if (pass <= STEPPED_PASSES) control?.step(plan.profit, ceiling);
+    if (pass <= STEPPED_PASSES) control?.step();
     else changeCap(control?.best());
   }
   return { ...withoutIdleEmpties(setting.network, best), profitByPass };
