@@ -5,7 +5,7 @@ import type { QueueNetwork } from "./queue-network.js";
 
 /** Changes of potential whose thresholds are worked out in one pass. */
 const SHORTLIST = 12;
-/** How far the potentials move toward the slopes when no single change helps. */
+/** How far the potentials move toward the slopes when a change does not help. */
 const PERTURBATION = 0.01;
 /** Of the largest value in play. */
 const TOLERANCE = 1e-6;
@@ -14,12 +14,12 @@ const TOLERANCE = 1e-6;
 type Shift = number;
 const directionOf = (shift: Shift): 1 | -1 => (shift % 2 === 0 ? 1 : -1);
 
-/** Linear approximation with multiplier adjustment: one potential or one cap changes in a pass, and a loss is taken back. */
+/** Linear approximation with multiplier adjustment: one potential or one cap changes in a pass, and is kept if it gains. */
 export class Adjuster {
   readonly #queues: QueueNetwork;
   readonly #gradients: Gradients;
   readonly #control = new CapControl();
-  /** What has failed since the last perturbation. */
+  /** What has been tried. It is forgotten once nothing else is left. */
   readonly #failedShifts = new Set<Shift>();
   readonly #failedCaps = new Set<number>();
   #last: { readonly profit: number; undo(): void } | undefined;
@@ -30,13 +30,13 @@ export class Adjuster {
   }
 
   /** To be called after each forward pass, with its profit. */
-  adjust(reached: number): void {
+  adjust(profit: number): void {
     const queues = this.#queues;
     const { potential, caps } = queues;
-    let profit = reached;
-    if (this.#last && profit < this.#last.profit) {
+    if (this.#last && profit <= this.#last.profit) {
       this.#last.undo();
-      profit = queues.forward();
+      this.#perturb();
+      return;
     }
     this.#gradients.backward();
     noteCaps(queues, this.#gradients, this.#control);
@@ -54,12 +54,16 @@ export class Adjuster {
       this.#failedCaps.add(cap.at);
       this.#last = { profit, undo: () => caps.set([before], cap.at) };
     } else {
-      for (const [node, slope] of this.#gradients.more.entries())
-        potential[node]! += PERTURBATION * (slope - potential[node]!);
+      this.#perturb();
       this.#failedShifts.clear();
       this.#failedCaps.clear();
-      this.#last = undefined;
     }
+  }
+
+  #perturb(): void {
+    const { potential } = this.#queues;
+    for (const [node, slope] of this.#gradients.more.entries()) potential[node]! += PERTURBATION * (slope - potential[node]!);
+    this.#last = undefined;
   }
 
   /** The shifts toward which some one move promises most. */
