@@ -3,7 +3,7 @@ import { planDrivers } from "@freightopt/fleet-adp";
 import { driverBook, LARGE_CARRIER, SMALL_CARRIER } from "../instances/driver-books.js";
 import { timed } from "./speed-case.js";
 
-/** Bands of hours, or a team; and due home or not. */
+/** Bands of hours, or a team; and due home or not. Drivers who are not due home share their states across domiciles. */
 const STATES_A_DOMICILE = 7 * 2;
 
 const [shape, passes] = process.argv[2] === "quick" ? [SMALL_CARRIER, 3] : [LARGE_CARRIER, 50];

@@ -62,7 +62,8 @@ export class Adjuster {
 
   #perturb(): void {
     const { potential } = this.#queues;
-    for (const [node, slope] of this.#gradients.more.entries()) potential[node]! += PERTURBATION * (slope - potential[node]!);
+    for (const [node, slope] of this.#gradients.more.entries())
+      potential[node]! += PERTURBATION * (slope - potential[node]!);
     this.#last = undefined;
   }
 

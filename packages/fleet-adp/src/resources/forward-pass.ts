@@ -129,10 +129,14 @@ export class ForwardPass<Attributes> {
     problem.clear();
     for (const load of loadsHere) problem.addTask(this.#loadsLeft[load]!);
     const firstTaskOf = new Map<Bucket, number>();
-    for (const [group, { node, type, attributes, members }] of groups.entries()) {
+    for (const [group, { node, type, attributes, members, regret }] of groups.entries()) {
       const add = (task: number, lane: number, load: number): void => {
         const earnings = earningsOf(setting, type, period, lane, load);
-        const outcome = earnings === -Infinity ? null : rules.move(attributes, period, lane, load);
+        // Most moves lose to waiting even in the best state at their end. The rules are not asked about those.
+        const soonest = values.nodeOf(type, lanes.destination[lane]!, period + lanes.periods[lane]!);
+        const loss = problem.value[problem.waitOption[group]!]! - earnings - values.bestByNode[soonest]!;
+        if (loss > 0 && !this.#prospects.wants(soonest, regret + loss)) return;
+        const outcome = rules.move(attributes, period, lane, load);
         if (!outcome) return;
         const periods = outcome.periods ?? lanes.periods[lane]!;
         const cost = (outcome.cost ?? 0) + delayCostOf(network, type, period, lane, periods);

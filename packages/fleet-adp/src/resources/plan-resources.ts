@@ -105,7 +105,7 @@ function startFrom<Attributes>(
     if (!check.number("period", row?.period, { whole: true }) || !check.number("value", row.value, MONEY)) continue;
     const [type, location] = [types.get(String(row.type)), locations.get(String(row.location))];
     if (type !== undefined && location !== undefined && row.period >= 1 && row.period <= network.periods)
-      values.byNode[values.nodeOf(type, location, row.period)] = row.value;
+      values.set(values.nodeOf(type, location, row.period), row.value);
   }
   check.finish();
 }

@@ -24,8 +24,12 @@ export class Prospects<Attributes> {
     this.#keyOf = keyOf;
   }
 
+  wants(node: number, regret: number): boolean {
+    return regret < this.#worst[node]!;
+  }
+
   offer(node: number, attributes: Attributes, regret: number): void {
-    if (!(regret < this.#worst[node]!)) return;
+    if (!this.wants(node, regret)) return;
     this.#byNode[node] ??= [];
     const [kept, key] = [this.#byNode[node], this.#keyOf(attributes)];
     const alike = kept.findIndex((prospect) => prospect.key === key);

@@ -23,6 +23,8 @@ export interface Marginals<Attributes> {
 export class StateValues<Attributes> {
   /** The last entry stands for all that comes after the horizon. */
   readonly byNode: Float64Array;
+  /** By node, the value of the best state that the last pass priced there, and at least the node's own. */
+  readonly bestByNode: Float64Array;
   readonly end: number;
   /** The finest buckets that have been made. */
   statesSeen = 0;
@@ -37,6 +39,7 @@ export class StateValues<Attributes> {
     this.#setting = setting;
     this.end = (network.periods - first + 1) * network.waitingCost.length;
     this.byNode = new Float64Array(this.end + 1);
+    this.bestByNode = new Float64Array(this.end + 1);
     this.#isFlat = rules.buckets.length === 0;
     this.#levels = this.#isFlat ? [() => 0] : rules.buckets;
     this.#buckets = this.#levels.map(() => Array.from({ length: this.end + 1 }, () => undefined));
@@ -55,6 +58,10 @@ export class StateValues<Attributes> {
   /** No resource has come near a node that is not. */
   isPriced(node: number): boolean {
     return this.#buckets[0]![node] !== undefined;
+  }
+
+  set(node: number, value: number): void {
+    this.byNode[node] = this.bestByNode[node] = value;
   }
 
   keyOf(attributes: Attributes): string | number {
@@ -97,6 +104,7 @@ export class StateValues<Attributes> {
     );
     const shift = (weight * error) / seen.length;
     this.byNode[node]! += shift;
+    this.bestByNode[node] = before + shift;
     for (let level = 0; level < this.#levels.length; level++) {
       const totals = new Map<Bucket, { count: number; more: number; fewer: number }>();
       for (const { attributes, more, fewer } of seen) {
@@ -106,6 +114,7 @@ export class StateValues<Attributes> {
       }
       for (const [bucket, { count, more, fewer }] of totals) {
         bucket.offset += weight * (more / count - before - bucket.offset) - shift;
+        this.bestByNode[node] = Math.max(this.bestByNode[node]!, before + shift + bucket.offset);
         bucket.spread += weight * ((fewer - more) / count - bucket.spread);
       }
     }

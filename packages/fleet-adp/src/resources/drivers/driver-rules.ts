@@ -66,7 +66,10 @@ export class DriverRules implements Rules<DriverState> {
         ? HOUR_BANDS
         : Math.floor((HOUR_BANDS * Math.max(0, this.#shift.resume(state).minutesLeft)) / (DRIVING_LIMIT + 1));
     const coarse = (state: DriverState): number => 2 * hoursOf(state) + Number(this.#isDueHome(state));
-    this.buckets = [(state) => coarse(state) + 2 * (HOUR_BANDS + 1) * (state.domicile + 1), coarse];
+    // A domicile bears on a driver's worth mostly once it limits the moves. Else it would only split what is learned.
+    const homeOf = (state: DriverState): number =>
+      this.#isDueHome(state) || terms.territories.size > 0 ? state.domicile + 1 : 0;
+    this.buckets = [(state) => coarse(state) + 2 * (HOUR_BANDS + 1) * homeOf(state), coarse];
   }
 
   wait(state: DriverState, _period: number, location: number, onActivity?: OnActivity): DriverState {
