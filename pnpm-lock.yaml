@@ -213,6 +213,9 @@ catalogs:
     fastest-levenshtein:
       specifier: ^1.0.16
       version: 1.0.16
+    flatqueue:
+      specifier: ^3.0.0
+      version: 3.1.0
     highs:
       specifier: ^1.15.4
       version: 1.15.4
@@ -266,6 +269,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      flatqueue:
+        specifier: ^3.0.0
+        version: 3.1.0
       highs:
         specifier: ^1.15.4
         version: 1.15.4
@@ -648,6 +654,9 @@ importers:
       '@freightopt/value-functions':
         specifier: workspace:^
         version: link:../value-functions
+      flatqueue:
+        specifier: 'catalog:'
+        version: 3.1.0
       jsonc-parser:
         specifier: 'catalog:'
         version: 3.3.1
@@ -1856,6 +1865,9 @@ packages:
   find-up@4.1.0:
     resolution: {integrity: sha512-PpOwAdQ/YlXQ2vj8a3h8IipDuYRi3wceVQQGYWxNINccq40Anw7BlsEXCMbt1Zt+OLA6Fq9suIpIWD0OsnISlw==}
     engines: {node: '>=8'}
+
+  flatqueue@3.1.0:
+    resolution: {integrity: sha512-Ia4qIYrrsEqIRx3c3XhkT+QDLQuUV5ovsr6ah1rIgKT5wclhoGK3lAMS1bWRAWxlx7wtlTBpV7QXB5d9fOSRxA==}
 
   fraction.js@5.2.1:
     resolution: {integrity: sha512-Ah6t/7YCYjrPUFUFsOsRLMXAdnYM+aQwmojD2Ayb/Ezr82SwES0vuyQ8qZ3QO8n9j7W14VJuVZZet8U3bhSdQQ==}
@@ -3345,6 +3357,8 @@ snapshots:
     dependencies:
       locate-path: 5.0.0
       path-exists: 4.0.0
+
+  flatqueue@3.1.0: {}
 
   fraction.js@5.2.1: {}
 

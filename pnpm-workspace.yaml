@@ -14,6 +14,7 @@ catalog:
   esbuild: ^0.28.2
   fast-check: ^4.11.1
   fastest-levenshtein: ^1.0.16
+  flatqueue: ^3.0.0
   highs: ^1.15.4
   iconv-lite: ^0.7.3
   jsonc-parser: ^3.3.1

@@ -19,6 +19,8 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
   tours: { about: "drivers who haul several loads", command: on("plan") },
   commitments: { about: "a stochastic program of 2 stages", command: on("stochastic solve", "--save-cuts") },
   leases: { about: "one of 12 stages", command: on("stochastic solve", "--save-cuts") },
+  "network-place": { about: "trucks to send before the loads are known", command: on("stochastic network place") },
+  "network-route": { about: "flights to an airport that may be fogged in", command: on("stochastic network route") },
   fleet: { about: "a carrier's forecast", command: on("fleet compare") },
   "fleet-plan": { about: "its known loads", command: on("fleet solve") },
   "fleet-history": {

@@ -2,6 +2,7 @@ import { InputError, interval95, showValue } from "@freightopt/foundation";
 import type { Command } from "commander";
 import { figure, markdownTable, wholeNumber } from "../output.js";
 import { cave } from "./cave.js";
+import { compathDecomposition } from "./compath-decomposition.js";
 import { cupps } from "./cupps.js";
 import type { Finding, Paper } from "./finding.js";
 import { fleetPricing } from "./fleet-pricing.js";
@@ -9,6 +10,7 @@ import { heterogeneousResources } from "./heterogeneous-resources.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
+import { networkRecourseDecomposition } from "./network-recourse-decomposition.js";
 import { randomTravelTimes } from "./random-travel-times.js";
 import { sharedMobilityRebalancing } from "./shared-mobility-rebalancing.js";
 import { spar } from "./spar.js";
@@ -29,6 +31,8 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["shared-mobility-rebalancing", sharedMobilityRebalancing],
   ["cave", cave],
   ["spar", spar],
+  ["network-recourse-decomposition", networkRecourseDecomposition],
+  ["compath-decomposition", compathDecomposition],
   ["cupps", cupps],
   ["vehicle-allocation-exact", vehicleAllocationExact],
   ["vehicle-allocation-rolling", vehicleAllocationRolling],

@@ -2,6 +2,7 @@ import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, type Command } from "commander";
 import { figure, markdownTable } from "../output.js";
 import { commandsCase } from "./commands.js";
+import { compathsCase } from "./compaths.js";
 import { exactFleetsCase } from "./exact-fleets.js";
 import { fleetCase } from "./fleet.js";
 import { fleetPoliciesCase } from "./fleet-policies.js";
@@ -25,6 +26,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   hours: hoursCase,
   tours: toursCase,
   "two-stage": twoStageCase,
+  compaths: compathsCase,
   sampling: samplingCase,
   "exact-fleets": exactFleetsCase,
   fleet: fleetCase,

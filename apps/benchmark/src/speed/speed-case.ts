@@ -31,7 +31,10 @@ export async function timed<Result>(
   return { seconds: (performance.now() - start) / 1000, result };
 }
 
-export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}
 
 /** The seconds of each of several runs, one after another. */
 export async function repeated(times: number, work: () => unknown): Promise<number[]> {

@@ -1,7 +1,7 @@
 import type { Comparison, InformationValues } from "@freightopt/fleet-adp";
 import { type Estimate, interval95 } from "@freightopt/foundation";
+import { STOPPED } from "../shell/describe.js";
 import { counted, money, moneyInterval, percent } from "../shell/format.js";
-import { STOPPED } from "./describe.js";
 
 export function describeSamples({ samples, stoppedBy }: Comparison, isReplay: boolean): string {
   const early = stoppedBy === "completed" ? "" : ` before being ${STOPPED[stoppedBy]}`;

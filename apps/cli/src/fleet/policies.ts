@@ -8,9 +8,9 @@ import {
   vehicleValues,
 } from "@freightopt/fleet-adp";
 import { InputError, type RunOptions, showValue } from "@freightopt/foundation";
+import { STOPPED } from "../shell/describe.js";
 import type { CommandContext } from "../shell/run-command.js";
 import { inJsonFile, readJsonFile } from "../shell/text-file.js";
-import { STOPPED } from "./describe.js";
 import type { PolicyFlags, TrainFlags } from "./flags.js";
 import { POLICY_NAMES, ROLLING_RULES } from "./policy-names.js";
 

@@ -2,33 +2,29 @@ import { dispatch, vehicleValues } from "@freightopt/fleet-adp";
 import { InputError } from "@freightopt/foundation";
 import { fleetDispatchReport } from "../report/fleet-dispatch-report.js";
 import type { Tile } from "../report/parts/page.js";
+import { listFigures, listSome, STOPPED } from "../shell/describe.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
-import { alignColumns, fixed, money } from "../shell/format.js";
+import { fixed, money } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { tableOf, tidy, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
-import { listFigures, STOPPED, totalCount } from "./describe.js";
+import { totalCount } from "./describe.js";
 import type { DispatchFlags } from "./flags.js";
 import { type NamedMove, nameVehicles } from "./name-vehicles.js";
 import { declinedLoads, declinedTable } from "./outputs.js";
 import { policyNamed, train, withPolicy } from "./policies.js";
 import { readFleetProblem } from "./read-problem.js";
 
-const MOVES_LISTED = 20;
-
 function listMoves(moves: readonly NamedMove[]): string[] {
   const leaving = moves.filter(({ action }) => action !== "wait");
-  const rows = leaving
-    .slice(0, MOVES_LISTED)
-    .map(({ vehicleId, count, type, origin, destination, loadId, profit }) => [
-      vehicleId && count === 1 ? vehicleId : `${count} × ${vehicleId ?? type}`,
-      `${origin} -> ${destination}`,
-      loadId ?? "empty",
-      money(profit),
-    ]);
-  const more = leaving.length - rows.length;
-  return rows.length > 0 ? ["", ...alignColumns(rows, 3), ...(more > 0 ? [`and ${fixed(more)} more`] : [])] : [];
+  const rows = leaving.map(({ vehicleId, count, type, origin, destination, loadId, profit }) => [
+    vehicleId && count === 1 ? vehicleId : `${count} × ${vehicleId ?? type}`,
+    `${origin} -> ${destination}`,
+    loadId ?? "empty",
+    money(profit),
+  ]);
+  return listSome(rows, 3);
 }
 
 export async function runDispatch(path: string, flags: DispatchFlags, context: CommandContext): Promise<Answer> {

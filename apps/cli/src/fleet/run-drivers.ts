@@ -2,13 +2,14 @@ import { type DriverPlan, planDrivers, planResources, type ResourcePlan } from "
 import { InputError } from "@freightopt/foundation";
 import { fleetDriversReport } from "../report/fleet-drivers-report.js";
 import type { Tile } from "../report/parts/page.js";
+import { listFigures, STOPPED } from "../shell/describe.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed, money, percent } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { tableOf, tidy, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
-import { describeProblem, listFigures, STOPPED, totalCount } from "./describe.js";
+import { describeProblem, totalCount } from "./describe.js";
 import type { DriversFlags } from "./flags.js";
 import { declinedLoads, declinedTable, LEG_COLUMNS, legsOf, valuesTable } from "./outputs.js";
 import { importRules, readDrivers } from "./read-drivers.js";

@@ -1,13 +1,14 @@
 import { type FleetProblem, type FleetSolution, solveFleet } from "@freightopt/fleet-adp";
 import { fleetPlanReport } from "../report/fleet-plan-report.js";
 import type { Tile } from "../report/parts/page.js";
+import { listFigures, STOPPED } from "../shell/describe.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed, money, percent } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { tableOf, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
-import { describeProblem, listFigures, STOPPED, totalCount } from "./describe.js";
+import { describeProblem, totalCount } from "./describe.js";
 import type { SolveFlags } from "./flags.js";
 import { declinedLoads, declinedTable, LEG_COLUMNS, legsOf } from "./outputs.js";
 import { readFleetProblem } from "./read-problem.js";

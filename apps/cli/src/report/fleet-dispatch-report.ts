@@ -1,8 +1,8 @@
 import type { NamedMove } from "../fleet/name-vehicles.js";
 import type { DeclinedLoad } from "../fleet/outputs.js";
-import { declinedSection, textColumns, type VehicleValues, valueMaps } from "./fleet-parts.js";
+import { declinedSection, type VehicleValues, valueMaps } from "./fleet-parts.js";
 import { notice, page, type Tile, tiles, wideSection } from "./parts/page.js";
-import { dataTable } from "./parts/table.js";
+import { dataTable, textColumns } from "./parts/table.js";
 
 interface Dispatched {
   readonly lead: string;

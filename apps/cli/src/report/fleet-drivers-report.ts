@@ -2,8 +2,8 @@ import type { DriverPlan, FleetProblem, ResourcePlan } from "@freightopt/fleet-a
 import { nameKey } from "@freightopt/foundation";
 import { describeProblem } from "../fleet/describe.js";
 import type { DeclinedLoad } from "../fleet/outputs.js";
-import { fixed } from "../shell/format.js";
-import { declinedSection, shortNumber, valueMaps } from "./fleet-parts.js";
+import { shortNumber, wholeOnly } from "../shell/format.js";
+import { declinedSection, valueMaps } from "./fleet-parts.js";
 import { legsSection, routeTimeline } from "./fleet-routes.js";
 import { xyChart } from "./parts/charts.js";
 import type { Content } from "./parts/html.js";
@@ -23,7 +23,6 @@ interface Planned {
 }
 
 const MOST_LOGS = 25;
-const whole = (value: number): string => (Number.isInteger(value) ? fixed(value) : "");
 
 function dutyLogs({ routes }: DriverPlan, hours: number): Content {
   const shown = routes.filter(({ timeline }) => timeline?.length).slice(0, MOST_LOGS);
@@ -61,7 +60,7 @@ const passes = ({ learningCurve }: ResourcePlan<unknown>): Content =>
   section(
     "Profit by pass",
     "The first pass takes what pays now. Later ones know what a driver is worth where a move ends. If the line still climbs at the end, more passes will help.",
-    xyChart("Profit by pass", { label: "Pass", format: whole }, { label: "Profit", format: shortNumber }, [
+    xyChart("Profit by pass", { label: "Pass", format: wholeOnly }, { label: "Profit", format: shortNumber }, [
       { tone: "ours", points: learningCurve.map((y, at) => ({ x: at + 1, y })) },
     ]),
   );

@@ -1,11 +1,11 @@
 import type { VehicleValue } from "@freightopt/fleet-adp";
 import type { DeclinedLoad } from "../fleet/outputs.js";
-import { fixed } from "../shell/format.js";
+import { fixed, shortNumber, wholeOnly } from "../shell/format.js";
 import { xyChart } from "./parts/charts.js";
 import { heatChart } from "./parts/heat-chart.js";
 import type { Content } from "./parts/html.js";
 import { section, wideSection } from "./parts/page.js";
-import { dataTable, type TableColumn } from "./parts/table.js";
+import { dataTable, textColumns } from "./parts/table.js";
 
 export type VehicleValues = readonly VehicleValue[];
 
@@ -13,10 +13,6 @@ const MOST_PLACES = 20;
 const MOST_PERIODS = 7;
 const MOST_TYPES = 4;
 const MOST_DOTS = 250;
-
-export const shortNumber = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format;
-
-export const textColumns = (...titles: string[]): TableColumn[] => titles.map((title) => ({ title, kind: "text" }));
 
 /** At most `most` items, evenly spaced, with the first and the last. */
 const spread = <Item>(items: readonly Item[], most: number): readonly Item[] =>
@@ -37,7 +33,7 @@ export function learningCurve(profits: readonly number[]): Content {
     "The profit of each pass of training. Every pass draws its own loads, so the dots scatter. If the line still climbs at the end, more passes will help.",
     xyChart(
       "Profit by pass of training",
-      { label: "Pass", format: (value) => (Number.isInteger(value) ? fixed(value) : "") },
+      { label: "Pass", format: wholeOnly },
       { label: "Profit", format: shortNumber },
       [
         {

@@ -1,9 +1,8 @@
 import type { VehicleRoute } from "@freightopt/fleet-adp";
-import { textColumns } from "./fleet-parts.js";
 import type { Content } from "./parts/html.js";
 import { section, wideSection } from "./parts/page.js";
 import { spanChart } from "./parts/span-chart.js";
-import { dataTable } from "./parts/table.js";
+import { dataTable, textColumns } from "./parts/table.js";
 
 const MOST_VEHICLES = 25;
 const TONES = { load: "ours", empty: "warn", wait: "usual" } as const;

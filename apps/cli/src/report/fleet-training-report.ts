@@ -1,9 +1,10 @@
 import type { FleetProblem, Training } from "@freightopt/fleet-adp";
-import { describeProblem, STOPPED } from "../fleet/describe.js";
+import { describeProblem } from "../fleet/describe.js";
+import { STOPPED } from "../shell/describe.js";
 import { fixed } from "../shell/format.js";
-import { learningCurve, textColumns, type VehicleValues, valueMaps } from "./fleet-parts.js";
+import { learningCurve, type VehicleValues, valueMaps } from "./fleet-parts.js";
 import { notice, page, wideSection } from "./parts/page.js";
-import { dataTable } from "./parts/table.js";
+import { dataTable, textColumns } from "./parts/table.js";
 
 export function fleetTrainingReport(problem: FleetProblem, training: Training, values: VehicleValues): string {
   const { stoppedBy, passes, reason } = training;

@@ -41,3 +41,8 @@ export function alignColumns(rows: readonly (readonly string[])[], textColumns =
     at < textColumns ? cell.padEnd(widths[at]!) : cell.padStart(widths[at]!);
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
+
+export const shortNumber = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format;
+
+/** For the ticks of an axis that counts. */
+export const wholeOnly = (value: number): string => (Number.isInteger(value) ? fixed(value) : "");

@@ -13,6 +13,7 @@ import {
 } from "../shell/flags.js";
 import { runCommand } from "../shell/run-command.js";
 import { addTableFlags, type TableFlags } from "../shell/table-flags.js";
+import { addNetworkCommands } from "./network/command.js";
 
 const METHODS = [
   "auto",
@@ -141,8 +142,9 @@ function addDecide(stochastic: Command): void {
 export function addStochasticCommands(program: Command): void {
   const stochastic = program
     .command("stochastic")
-    .description("programs of two or more stages with random data, in SMPS or StochOptFormat");
+    .description("programs of two or more stages with random data, in SMPS or StochOptFormat; and random networks");
   addSolve(stochastic);
   addDecide(stochastic);
+  addNetworkCommands(stochastic);
   withExample(stochastic, "init trucks --example commitments", "stochastic solve trucks/commitments.cor");
 }

@@ -1,6 +1,5 @@
 import { type Coordinates, greatCircleMiles, InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { mean } from "@freightopt/foundation/internal";
-import { Names } from "../model/names.js";
+import { mean, Names } from "@freightopt/foundation/internal";
 import type { PastLoad } from "./past-loads.js";
 
 /** Every pair of places gets a lane, so the lanes grow with the square of this. */

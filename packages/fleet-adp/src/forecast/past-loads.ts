@@ -1,6 +1,6 @@
 import { type Coordinates, InputCheck, InputError } from "@freightopt/foundation";
+import { isName } from "@freightopt/foundation/internal";
 import { MONEY } from "../model/compile-lanes.js";
-import { isName } from "../model/names.js";
 
 /** A load that was offered once, whether or not it was hauled. */
 export interface PastLoad {

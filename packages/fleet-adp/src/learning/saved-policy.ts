@@ -1,7 +1,7 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { Names } from "@freightopt/foundation/internal";
 import { loadCurves, type SavedCurves, saveCurves } from "@freightopt/value-functions";
 import { MOST_PERIODS } from "../model/compile-lanes.js";
-import { Names } from "../model/names.js";
 import type { Network } from "../model/network.js";
 import { hasSlopes, poolsOf, type Shape, slotsOf, VALUE_KINDS, type ValueKind, type Values } from "./values.js";
 

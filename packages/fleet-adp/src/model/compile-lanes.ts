@@ -1,5 +1,5 @@
 import { type InputCheck, showValue } from "@freightopt/foundation";
-import type { Names } from "./names.js";
+import type { Names } from "@freightopt/foundation/internal";
 import type { Lanes } from "./network.js";
 import type { Lane, TravelTime } from "./problem.js";
 

@@ -1,6 +1,6 @@
 import { type InputCheck, showValue } from "@freightopt/foundation";
+import { isName, type Names } from "@freightopt/foundation/internal";
 import { type CompiledLanes, MONEY, MOST_PERIODS } from "./compile-lanes.js";
-import { isName, type Names } from "./names.js";
 import { type Demand, type ExpectedLoad, type KnownLoad, NONE } from "./network.js";
 import type { Forecast, Load } from "./problem.js";
 

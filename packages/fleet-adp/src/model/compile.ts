@@ -1,17 +1,11 @@
-import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { InputCheck, showValue } from "@freightopt/foundation";
+import { checkList, Names } from "@freightopt/foundation/internal";
 import { COST, type CompiledLanes, compileLanes, MONEY, MOST_PERIODS } from "./compile-lanes.js";
 import { COUNT, compileForecast, compileLoads, findLane, type Setting } from "./compile-loads.js";
-import { Names } from "./names.js";
 import { type Inbound, type KnownLoad, type Network, NONE } from "./network.js";
 import type { FleetProblem, Load, Vehicles, VehicleType } from "./problem.js";
 
 const ONE_TYPE: readonly VehicleType[] = [{ type: "vehicle" }];
-
-function checkList(name: string, list: unknown, isOptional: boolean): void {
-  if (list === undefined && isOptional) return;
-  if (!Array.isArray(list) || !list.every((item) => typeof item === "object" && item !== null))
-    throw new InputError(name, `got ${showValue(list)}, expected a list of objects`);
-}
 
 /** Without a table of types, the fleet's own are taken, at no cost per mile. */
 function typesOf(

@@ -1,7 +1,7 @@
 // A problem, checked and put into indices. Steps count from 0 here, and a node is `step * stations.length + station`.
 
 import { InputCheck, poissonChances, showValue } from "@freightopt/foundation";
-import { isName } from "../model/names.js";
+import { isName } from "@freightopt/foundation/internal";
 import { NONE } from "../model/network.js";
 import type { RebalancingProblem, Station, TripDemand } from "./problem.js";
 import { type Link, linksWithin, type Roads, roadsOf } from "./roads.js";

@@ -1,11 +1,11 @@
 import { InputCheck, InputError, type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
+import { Names } from "@freightopt/foundation/internal";
 import { type Book, openBook } from "../exact/book.js";
 import { startSearch } from "../exact/first-plan.js";
 import { Search } from "../exact/search.js";
 import type { VehicleValue } from "../learning/saved-policy.js";
 import { compile } from "../model/compile.js";
 import { COST, MONEY } from "../model/compile-lanes.js";
-import { Names } from "../model/names.js";
 import { type Network, NONE } from "../model/network.js";
 import type { Vehicles } from "../model/problem.js";
 import { proveBound } from "../queueing/bounds.js";

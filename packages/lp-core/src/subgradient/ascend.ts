@@ -40,7 +40,7 @@ export interface AscentOptions {
   /** The most evaluations. There is always one. */
   readonly steps: number;
   /** Called after each evaluation. True ends the ascent. */
-  onStep?(state: AscentState): boolean | undefined;
+  onStep?(state: AscentState): boolean | undefined | Promise<boolean>;
 }
 
 /** Projected supergradient ascent. The value need not rise at each step, so use the `best` of the result. */
@@ -70,7 +70,7 @@ export async function ascend(
     if (!best || last.value > best.value) best = last;
     const state = { step, last, best, inward };
     await run.breathe();
-    const next = onStep?.(state) || step >= steps || run.interruption ? undefined : rule(state);
+    const next = (await onStep?.(state)) || step >= steps || run.interruption ? undefined : rule(state);
     if (!next || !Number.isFinite(next.length)) return state;
     stride = next;
   }

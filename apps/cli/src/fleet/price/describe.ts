@@ -1,8 +1,8 @@
 import type { LanePricing, LaneRate } from "@freightopt/fleet-adp";
 import { interval95 } from "@freightopt/foundation";
 import type { Tile } from "../../report/parts/page.js";
+import { STOPPED } from "../../shell/describe.js";
 import { counted, money, moneyInterval, percent } from "../../shell/format.js";
-import { STOPPED } from "../describe.js";
 
 export const changeOf = ({ rate, currentRate }: LaneRate): number => rate / currentRate - 1;
 

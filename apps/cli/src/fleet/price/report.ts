@@ -1,9 +1,9 @@
 import { type LanePricing, type PricingProblem, vehicleValues } from "@freightopt/fleet-adp";
-import { learningCurve, textColumns, valueMaps } from "../../report/fleet-parts.js";
+import { learningCurve, valueMaps } from "../../report/fleet-parts.js";
 import { xyChart } from "../../report/parts/charts.js";
 import type { Content } from "../../report/parts/html.js";
 import { bullets, notice, page, section, tiles, wideSection } from "../../report/parts/page.js";
-import { dataTable } from "../../report/parts/table.js";
+import { dataTable, textColumns } from "../../report/parts/table.js";
 import { counted, fixed } from "../../shell/format.js";
 import { describeProblem } from "../describe.js";
 import { changeOf, describePeriods, largestFirst, pricingCautions, pricingFigures } from "./describe.js";

@@ -1,6 +1,7 @@
 import { realpath } from "node:fs/promises";
 import { type LaneRate, priceLanes } from "@freightopt/fleet-adp";
 import { InputError } from "@freightopt/foundation";
+import { listFigures } from "../../shell/describe.js";
 import { DEFAULT_OUT } from "../../shell/flags.js";
 import { alignColumns, counted, fixed, percent } from "../../shell/format.js";
 import { keepEarlier } from "../../shell/keep-earlier.js";
@@ -8,7 +9,7 @@ import { locatingFaults } from "../../shell/locate.js";
 import { prepareOutFolder } from "../../shell/out-folder.js";
 import { tableOf, writeOutputs } from "../../shell/outputs.js";
 import type { Answer, CommandContext } from "../../shell/run-command.js";
-import { describeProblem, listFigures } from "../describe.js";
+import { describeProblem } from "../describe.js";
 import { readPolicy, withPolicy } from "../policies.js";
 import type { PriceFlags } from "./command.js";
 import { changeOf, describePeriods, largestFirst, pricingCautions, pricingFigures } from "./describe.js";

@@ -2,8 +2,8 @@
 
 import type { PlanEffects, Rebalancing } from "@freightopt/fleet-adp";
 import { interval95 } from "@freightopt/foundation";
+import { STOPPED } from "../../shell/describe.js";
 import { counted, fixed, percent } from "../../shell/format.js";
-import { STOPPED } from "../describe.js";
 import type { BuiltProblem } from "./build-problem.js";
 import type { RebalanceFlags } from "./flags.js";
 

@@ -61,3 +61,5 @@ export function dataTable(
   return html`${total > rows.length && html`<p>Only the first ${fixed(rows.length)} of ${fixed(total)} ${name} are listed here.</p>`}
 <div class="data" id="${name}">${rows.length > FEW_ROWS && controls}${grid(columns, rows.slice(0, PAGE_ROWS), true)}<script type="application/json">${data}</script></div>`;
 }
+
+export const textColumns = (...titles: string[]): TableColumn[] => titles.map((title) => ({ title, kind: "text" }));

@@ -1,5 +1,5 @@
 import { InputCheck, InputError, Run, showValue } from "@freightopt/foundation";
-import { Names } from "../../model/names.js";
+import { Names } from "@freightopt/foundation/internal";
 import { type Network, NONE } from "../../model/network.js";
 import type { Vehicles } from "../../model/problem.js";
 import type { Trip } from "../../queueing/trips.js";

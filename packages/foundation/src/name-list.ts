@@ -1,4 +1,6 @@
-import { type InputCheck, nameKey, showValue } from "@freightopt/foundation";
+import { InputError } from "./errors.js";
+import { type InputCheck, showValue } from "./input-check.js";
+import { nameKey } from "./names.js";
 
 const SHOWN = 8;
 
@@ -37,4 +39,11 @@ export function isName(check: InputCheck, field: string, name: unknown): boolean
     (typeof name === "string" && name.trim() !== "") ||
     check.fail(field, `got ${showValue(name)}, expected a name as text`)
   );
+}
+
+/** Throws unless a field of a problem is a list of objects. */
+export function checkList(name: string, list: unknown, isOptional = false): void {
+  if (list === undefined && isOptional) return;
+  if (!Array.isArray(list) || !list.every((item) => typeof item === "object" && item !== null))
+    throw new InputError(name, `got ${showValue(list)}, expected a list of objects`);
 }
