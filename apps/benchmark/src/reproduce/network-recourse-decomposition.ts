@@ -136,9 +136,10 @@ async function sampledFindings({ quick, seed }: ReproduceOptions): Promise<Findi
   const runs: Record<"trees" | "jensen" | "unpriced" | "grown" | "tunedCurve" | "unpricedCurve", number>[] = [];
   for (let at = 0; at < 10; at++) {
     const network = layeredLoads(seed + at);
-    const { expectedCost, treeBound, jensenBound, history, arcs } = await placeSupply(network, { samples, seed });
+    const { expectedCost, treeBound, jensenBound, arcs } = await placeSupply(network, { samples, seed });
     const gapOf = (value: number): number => (100 * (expectedCost.mean - value)) / Math.abs(expectedCost.mean);
-    const { estimate } = await placeSupply(network, { samples: 2, addedPaths: 10, seed });
+    const { estimate } = await placeSupply(network, { samples: 2, addedPaths: 10, start: "zero", seed });
+    const unpricedBound = decomposition(compilePlacing(network))(new Float64Array(arcs.length)).value;
     const { tuned, unpriced } = curveErrors(
       network,
       arcs.map(({ price }) => price),
@@ -148,7 +149,7 @@ async function sampledFindings({ quick, seed }: ReproduceOptions): Promise<Findi
     runs.push({
       trees: gapOf(treeBound),
       jensen: gapOf(jensenBound),
-      unpriced: gapOf(history[0]!),
+      unpriced: gapOf(unpricedBound),
       grown: gapOf(estimate!),
       tunedCurve: tuned,
       unpricedCurve: unpriced,
@@ -168,7 +169,7 @@ async function sampledFindings({ quick, seed }: ReproduceOptions): Promise<Findi
     },
     { name: "The same: Jensen's bound", published: "4.56", ...over("jensen") },
     { name: "The same: the trees without prices", ...over("unpriced") },
-    { name: "The same: trees grown by 10 paths an iteration", ...over("grown") },
+    { name: "The same: the paper's way, from prices of 0 with 10 paths an iteration", ...over("grown") },
     {
       name: "One origin's unit values, mean distance from sampled ones: with prices",
       published: "Close",

@@ -1,5 +1,6 @@
 // Solves one airport in a process of its own, so that the peak memory is its alone.
 // Arguments: periods, scenarios, and "ours" or a method of HiGHS with its time limit.
+import { SolverError } from "@freightopt/foundation";
 import { createModel, type LinearSolveOptions } from "@freightopt/lp-core";
 import { routeFlows } from "@freightopt/stochastic-cuts";
 import { compileRouting, routingProgram } from "@freightopt/stochastic-cuts/internal";
@@ -13,18 +14,25 @@ export interface CompathProbe {
   readonly columns: number;
   /** Null if there is none. */
   readonly objective: number | null;
+  /** HiGHS does so when its 2 GiB run out. */
+  readonly hasAborted?: boolean;
   readonly bound?: number | null;
 }
 
 const [periods, scenarios, solver, limit] = process.argv.slice(2);
 const network = airport({ periods: Number(periods), scenarios: Number(scenarios), hasOwnCosts: true }, 1);
 
-async function byHighs(): Promise<Pick<CompathProbe, "seconds" | "objective">> {
+async function byHighs(): Promise<Pick<CompathProbe, "seconds" | "objective" | "hasAborted">> {
   const model = await createModel(routingProgram(compileRouting(network)));
-  const { seconds, result } = await timed(() =>
-    model.solve({ method: solver as LinearSolveOptions["method"], timeLimitSeconds: Number(limit) }),
-  );
-  return { seconds, objective: result.status === "optimal" ? result.objective : null };
+  const { seconds, result } = await timed(() => {
+    try {
+      return model.solve({ method: solver as LinearSolveOptions["method"], timeLimitSeconds: Number(limit) });
+    } catch (error) {
+      if (error instanceof SolverError) return undefined;
+      throw error;
+    }
+  });
+  return { seconds, objective: result?.status === "optimal" ? result.objective : null, hasAborted: !result };
 }
 
 async function byCompaths(): Promise<Pick<CompathProbe, "seconds" | "objective" | "bound">> {

@@ -8,7 +8,6 @@ const LADDER: readonly Size[] = [
   [20, 60],
   [40, 200],
   [46, 240],
-  [56, 300],
 ];
 
 function probe([periods, scenarios]: Size, ...solver: string[]): CompathProbe {
@@ -28,9 +27,9 @@ function rowOf(size: Size, highs?: CompathProbe): Record<string, Measured> {
     "Plan over bound, %": 100 * (objective! / bound! - 1),
     Seconds: seconds,
     MiB: mebibytes,
-    "HiGHS seconds": highs ? ratio(highs.seconds, isSolved) : null,
+    "HiGHS seconds": highs?.hasAborted ? "aborted" : highs ? ratio(highs.seconds, isSolved) : null,
     "HiGHS MiB": highs?.mebibytes ?? null,
-    Ratio: highs ? ratio(highs.seconds / seconds, isSolved) : null,
+    Ratio: highs && !highs.hasAborted ? ratio(highs.seconds / seconds, isSolved) : null,
   };
 }
 

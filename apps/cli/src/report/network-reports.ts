@@ -21,13 +21,10 @@ const arcsSection = (arcs: FlowPlan["arcs"]): Content =>
     "The price is what the bound charges a unit for using the arc. A high one marks capacity that is worth adding.",
     dataTable(
       "arcs",
-      [...textColumns("Arc"), { title: "Mean capacity" }, { title: "Mean flow" }, { title: "Price" }],
+      [...textColumns("Arc"), ...["Mean capacity", "Mean flow", "Price"].map((title) => ({ title, decimals: 2 }))],
       arcs
         .toSorted((a, b) => b.price - a.price)
-        .map(({ arc, meanCapacity, flow, price }) => [
-          arc,
-          ...[meanCapacity, flow, price].map((figure) => Math.round(100 * figure) / 100),
-        ]),
+        .map(({ arc, meanCapacity, flow, price }) => [arc, meanCapacity, flow, price]),
     ),
   );
 
@@ -37,10 +34,16 @@ function unitValues({ values }: SupplyPlan): Content {
     { length: Math.min(MOST_UNITS, Math.max(0, ...shown.map(({ unitValues: own }) => own.length))) },
     (_, before) => before + 1,
   );
+  const decimals = Math.abs(shown[0]?.unitValues[0] ?? 0) < 100 ? 1 : 0;
   const cells = shown.flatMap(({ node, unitValues: own }) =>
     own
       .slice(0, MOST_UNITS)
-      .map((value, before) => ({ row: node, column: before + 1, value, caption: shortNumber(value) })),
+      .map((value, before) => ({
+        row: node,
+        column: before + 1,
+        value,
+        caption: Math.abs(value) > 9999 ? shortNumber(value) : fixed(value, decimals),
+      })),
   );
   return (
     cells.length > 0 &&

@@ -31,11 +31,11 @@ const figuresOf = ({ expectedCost, samples, bound, gap, jensenBound, saving, mov
 ];
 
 export async function runPlace(path: string, flags: PlaceFlags, context: CommandContext): Promise<Answer> {
-  const { out = DEFAULT_OUT, iterations, steps, addedPaths, samples } = flags;
+  const { out = DEFAULT_OUT, iterations, start, steps, addedPaths, samples } = flags;
   const { network, locate } = await readPlacing(path, flags, context);
   await prepareOutFolder(out);
   const plan = await locatingFaults(locate, () =>
-    placeSupply(network, { ...context.runOptions(), iterations, steps, addedPaths, samples }),
+    placeSupply(network, { ...context.runOptions(), iterations, start, steps, addedPaths, samples }),
   );
   const units = network.supplies!.reduce((sum, each) => sum + each.units, 0);
   const stop = plan.stoppedBy === "completed" ? "" : ` The run was ${STOPPED[plan.stoppedBy]}.`;

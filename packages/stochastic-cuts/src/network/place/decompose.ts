@@ -4,7 +4,7 @@ import { addFlows, type TreeRecourse, treeRecourse } from "./recourse-tree.js";
 import { type Placement, placeByCurves } from "./stage-flows.js";
 
 /** For one origin. Beyond them the tree takes the rest to cost what the next would, which keeps the bound. */
-const MOST_PATHS = 2000;
+const MOST_PATHS = 500;
 
 /** What some prices on the limited arcs lead to. */
 export interface Priced {

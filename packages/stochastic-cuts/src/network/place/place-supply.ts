@@ -22,8 +22,10 @@ const CHOOSING_SAMPLES = 300;
 const SETTLED = 1e-3;
 
 export interface PlaceOptions extends RunOptions {
-  /** Of the search for prices. With 1, they stay at 0. Default 100. */
+  /** Of the search for prices. Default 100. */
   readonly iterations?: number;
+  /** The first prices: by default those of the plan on mean capacities, which already give Jensen's bound or better. */
+  readonly start?: "means" | "zero";
   /** Default "polyak". "harmonic" takes steps of 2 over the iteration, which suits only costs near 1. */
   readonly steps?: "polyak" | "harmonic";
   /** Grows each origin's tree by so many paths an iteration, as the paper does. Default: the trees are whole from the start. */
@@ -100,8 +102,8 @@ async function costsOf(
 
 async function searchPrices(
   placing: Placing,
-  { iterations = 100, steps, addedPaths }: PlaceOptions,
-  target: number,
+  { iterations = 100, start = "means", steps, addedPaths }: PlaceOptions,
+  { target, onMeans }: { readonly target: number; readonly onMeans: Float64Array },
   run: Run,
 ) {
   const priceTrees = decomposition(placing, addedPaths);
@@ -117,7 +119,7 @@ async function searchPrices(
   };
   let before: Float64Array | undefined;
   const { best, last } = await ascend(
-    { start: new Float64Array(placing.limited.length), evaluate },
+    { start: start === "means" ? onMeans : onMeans.map(() => 0), evaluate },
     {
       steps: iterations,
       rule:
@@ -160,6 +162,7 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
   const { iterations, steps = "polyak", addedPaths, samples = 1000 } = options;
   const check = new InputCheck();
   check.number("iterations", iterations, { whole: true, min: 1, optional: true });
+  check.oneOf("start", options.start ?? "means", ["means", "zero"]);
   check.oneOf("steps", steps, ["polyak", "harmonic"]);
   check.number("addedPaths", addedPaths, { whole: true, min: 1, optional: true });
   check.number("samples", samples, { whole: true, min: 2, max: 1e6 });
@@ -169,7 +172,12 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
   const onMeans = planOnMeans(placing);
   const choosing = { purpose: "choosing", samples: CHOOSING_SAMPLES };
   const [usual] = await costsOf(placing, [onMeans.placement], choosing, run.stage(0.1));
-  const { prices, history, candidates } = await searchPrices(placing, options, mean(usual!), run.stage(0.5));
+  const { prices, history, candidates } = await searchPrices(
+    placing,
+    options,
+    { target: mean(usual!), onMeans: onMeans.prices },
+    run.stage(0.5),
+  );
   const whole = decomposition(placing)(prices);
   const rivals = [...candidates, onMeans.placement];
   const tried = placing.isFirstStage.includes(true)

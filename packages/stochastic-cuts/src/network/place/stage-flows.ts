@@ -36,7 +36,7 @@ function flowProblem(
   });
 }
 
-function solved(solver: MinCostFlow): { objective: number; flow: Float64Array } {
+function solved(solver: MinCostFlow): { objective: number; flow: Float64Array; potential: Float64Array } {
   const result = solver.solve();
   if (result.status === "optimal") return result;
   throw new InputError(
@@ -74,9 +74,13 @@ export function placeByCurves(
   return { objective, placement: placementOf(placing, flow) };
 }
 
-/** Jensen's bound, and the plan of a planner who takes each capacity at its mean, in whole units. */
-export function planOnMeans(placing: Placing): { bound: number; placement: Placement } {
-  const { flow, objective } = solved(flowProblem(placing, (arc) => placing.meanCapacity[arc]!));
+/** Takes each capacity at its mean: Jensen's bound, the limited arcs' prices there, and the plan in whole units. */
+export function planOnMeans(placing: Placing): { bound: number; prices: Float64Array; placement: Placement } {
+  const { flow, objective, potential } = solved(flowProblem(placing, (arc) => placing.meanCapacity[arc]!));
+  const { limited, cost, tail, head } = placing;
+  const prices = Float64Array.from(limited, (arc) =>
+    Math.max(0, potential[head[arc]!]! - potential[tail[arc]!]! - cost[arc]!),
+  );
   const { units } = placementOf(placing, flow);
   // A unit that the split plan wants in part is worth that part of a prize which outweighs all costs.
   const prize = 1 + 2 * sum(placing.cost.map(Math.abs));
@@ -86,7 +90,7 @@ export function planOnMeans(placing: Placing): { bound: number; placement: Place
       (_, unit) => prize * (1 - 2 * Math.max(0, Math.min(1, units[node]! - unit))),
     ),
   );
-  return { bound: objective, placement: placeByCurves(placing, curves).placement };
+  return { bound: objective, prices, placement: placeByCurves(placing, curves).placement };
 }
 
 /** The second stage, solved for one draw of the capacities after another. */
