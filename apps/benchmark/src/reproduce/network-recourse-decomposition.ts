@@ -138,7 +138,7 @@ async function sampledFindings({ quick, seed }: ReproduceOptions): Promise<Findi
     const network = layeredLoads(seed + at);
     const { expectedCost, treeBound, jensenBound, arcs } = await placeSupply(network, { samples, seed });
     const gapOf = (value: number): number => (100 * (expectedCost.mean - value)) / Math.abs(expectedCost.mean);
-    const { estimate } = await placeSupply(network, { samples: 2, addedPaths: 10, start: "zero", seed });
+    const { estimate } = await placeSupply(network, { samples: 2, addedPaths: 10, seed });
     const unpricedBound = decomposition(compilePlacing(network))(new Float64Array(arcs.length)).value;
     const { tuned, unpriced } = curveErrors(
       network,
@@ -169,7 +169,7 @@ async function sampledFindings({ quick, seed }: ReproduceOptions): Promise<Findi
     },
     { name: "The same: Jensen's bound", published: "4.56", ...over("jensen") },
     { name: "The same: the trees without prices", ...over("unpriced") },
-    { name: "The same: the paper's way, from prices of 0 with 10 paths an iteration", ...over("grown") },
+    { name: "The same: trees grown by 10 paths an iteration", ...over("grown") },
     {
       name: "One origin's unit values, mean distance from sampled ones: with prices",
       published: "Close",

@@ -36,14 +36,12 @@ function unitValues({ values }: SupplyPlan): Content {
   );
   const decimals = Math.abs(shown[0]?.unitValues[0] ?? 0) < 100 ? 1 : 0;
   const cells = shown.flatMap(({ node, unitValues: own }) =>
-    own
-      .slice(0, MOST_UNITS)
-      .map((value, before) => ({
-        row: node,
-        column: before + 1,
-        value,
-        caption: Math.abs(value) > 9999 ? shortNumber(value) : fixed(value, decimals),
-      })),
+    own.slice(0, MOST_UNITS).map((value, before) => ({
+      row: node,
+      column: before + 1,
+      value,
+      caption: Math.abs(value) > 9999 ? shortNumber(value) : fixed(value, decimals),
+    })),
   );
   return (
     cells.length > 0 &&

@@ -34,7 +34,7 @@ function addPlace(network: Command): void {
     .argument("<problem>", "a folder or workbook with arcs and supplies; perhaps capacity_chances")
     .option("--samples <n>", "draws of the capacities, to estimate the plan's cost on (default: 1000)", count(2))
     .option("--iterations <n>", "of the search for prices (default: 100)", count(1))
-    .addOption(new Option("--start <prices>", "of that search (default: means)").choices(["means", "zero"]))
+    .addOption(new Option("--start <prices>", "of that search (default: zero)").choices(["means", "zero"]))
     .addOption(new Option("--steps <rule>", "of that search (default: polyak)").choices(["polyak", "harmonic"]))
     .option("--added-paths <n>", "grow the trees by so many paths an iteration, as the paper does", count(1))
     .addOption(seedFlag())

@@ -24,7 +24,7 @@ const SETTLED = 1e-3;
 export interface PlaceOptions extends RunOptions {
   /** Of the search for prices. Default 100. */
   readonly iterations?: number;
-  /** The first prices: by default those of the plan on mean capacities, which already give Jensen's bound or better. */
+  /** The first prices. Default "zero". Those of the plan on "means" give Jensen's bound at once, but end a little lower. */
   readonly start?: "means" | "zero";
   /** Default "polyak". "harmonic" takes steps of 2 over the iteration, which suits only costs near 1. */
   readonly steps?: "polyak" | "harmonic";
@@ -102,7 +102,7 @@ async function costsOf(
 
 async function searchPrices(
   placing: Placing,
-  { iterations = 100, start = "means", steps, addedPaths }: PlaceOptions,
+  { iterations = 100, start = "zero", steps, addedPaths }: PlaceOptions,
   { target, onMeans }: { readonly target: number; readonly onMeans: Float64Array },
   run: Run,
 ) {
@@ -162,7 +162,7 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
   const { iterations, steps = "polyak", addedPaths, samples = 1000 } = options;
   const check = new InputCheck();
   check.number("iterations", iterations, { whole: true, min: 1, optional: true });
-  check.oneOf("start", options.start ?? "means", ["means", "zero"]);
+  check.oneOf("start", options.start ?? "zero", ["means", "zero"]);
   check.oneOf("steps", steps, ["polyak", "harmonic"]);
   check.number("addedPaths", addedPaths, { whole: true, min: 1, optional: true });
   check.number("samples", samples, { whole: true, min: 2, max: 1e6 });
