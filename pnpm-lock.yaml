@@ -336,6 +336,9 @@ importers:
       '@freightopt/hours-of-service':
         specifier: workspace:^
         version: link:../../packages/hours-of-service
+      '@freightopt/inventory-adp':
+        specifier: workspace:^
+        version: link:../../packages/inventory-adp
       '@freightopt/lp-core':
         specifier: workspace:^
         version: link:../../packages/lp-core
@@ -394,6 +397,9 @@ importers:
       '@freightopt/hours-of-service':
         specifier: workspace:^
         version: link:../../packages/hours-of-service
+      '@freightopt/inventory-adp':
+        specifier: workspace:^
+        version: link:../../packages/inventory-adp
       '@freightopt/lp-core':
         specifier: workspace:^
         version: link:../../packages/lp-core
@@ -576,6 +582,37 @@ importers:
       '@freightopt/foundation':
         specifier: workspace:^
         version: link:../foundation
+    devDependencies:
+      '@freightopt/typescript-config':
+        specifier: workspace:^
+        version: link:../../tooling/typescript
+      '@freightopt/vitest-config':
+        specifier: workspace:^
+        version: link:../../tooling/vitest
+      fast-check:
+        specifier: 'catalog:'
+        version: 4.11.1
+      typescript:
+        specifier: 'catalog:'
+        version: 7.1.2
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2))
+
+  packages/inventory-adp:
+    dependencies:
+      '@freightopt/foundation':
+        specifier: workspace:^
+        version: link:../foundation
+      '@freightopt/lp-core':
+        specifier: workspace:^
+        version: link:../lp-core
+      '@freightopt/value-functions':
+        specifier: workspace:^
+        version: link:../value-functions
+      zod:
+        specifier: 'catalog:'
+        version: 4.6.7
     devDependencies:
       '@freightopt/typescript-config':
         specifier: workspace:^

@@ -34,5 +34,9 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     command: on("fleet solve", "--method gradient"),
   },
   drivers: { about: "drivers with homes and hours", command: on("fleet drivers") },
+  newsvendor: {
+    about: "trailers provided and used at three yards",
+    command: (folder) => `inventory newsvendor ${join(folder, "history.csv")} --unit-cost 150 --unit-revenue 400`,
+  },
   bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };

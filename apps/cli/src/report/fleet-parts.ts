@@ -1,7 +1,7 @@
 import type { VehicleValue } from "@freightopt/fleet-adp";
 import type { DeclinedLoad } from "../fleet/outputs.js";
 import { fixed, shortNumber, wholeOnly } from "../shell/format.js";
-import { xyChart } from "./parts/charts.js";
+import { thinned, xyChart } from "./parts/charts.js";
 import { heatChart } from "./parts/heat-chart.js";
 import type { Content } from "./parts/html.js";
 import { section, wideSection } from "./parts/page.js";
@@ -14,16 +14,10 @@ const MOST_PERIODS = 7;
 const MOST_TYPES = 4;
 const MOST_DOTS = 250;
 
-/** At most `most` items, evenly spaced, with the first and the last. */
-const spread = <Item>(items: readonly Item[], most: number): readonly Item[] =>
-  items.length <= most
-    ? items
-    : Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]!);
-
 export function learningCurve(profits: readonly number[]): Content {
   if (profits.length < 2) return undefined;
   const window = Math.ceil(profits.length / 10);
-  const passes = spread([...profits.keys()], MOST_DOTS);
+  const passes = thinned([...profits.keys()], MOST_DOTS);
   const meanUpTo = (pass: number): number => {
     const recent = profits.slice(Math.max(0, pass + 1 - window), pass + 1);
     return recent.reduce((sum, profit) => sum + profit, 0) / recent.length;
@@ -52,7 +46,7 @@ function valueMap(values: VehicleValues, title: string): Content {
   for (const { location, value } of values) totals.set(location, (totals.get(location) ?? 0) + value);
   const ranked = [...totals.keys()].sort((a, b) => totals.get(b)! - totals.get(a)!);
   const places = ranked.length > MOST_PLACES ? [...ranked.slice(0, MOST_PLACES - 5), ...ranked.slice(-5)] : ranked;
-  const periods = spread(
+  const periods = thinned(
     [...new Set(values.map(({ period }) => period))].sort((a, b) => a - b),
     MOST_PERIODS,
   );

@@ -1,6 +1,6 @@
 import type { FlowPlan, RoutedFlow, SupplyPlan } from "@freightopt/stochastic-cuts";
 import { fixed, money, shortNumber, wholeOnly } from "../shell/format.js";
-import { barChart, xyChart } from "./parts/charts.js";
+import { barChart, thinned, xyChart } from "./parts/charts.js";
 import { heatChart } from "./parts/heat-chart.js";
 import type { Content } from "./parts/html.js";
 import { notice, page, section, type Tile, tiles, wideSection } from "./parts/page.js";
@@ -9,10 +9,6 @@ import { dataTable, textColumns } from "./parts/table.js";
 const MOST_NODES = 20;
 const MOST_UNITS = 7;
 const MOST_BARS = 10;
-const MOST_POINTS = 200;
-
-const thinned = <Item>(items: readonly Item[]): Item[] =>
-  items.filter((_, at) => at % Math.ceil(items.length / MOST_POINTS) === 0 || at === items.length - 1);
 
 const arcsSection = (arcs: FlowPlan["arcs"]): Content =>
   arcs.length > 0 &&

@@ -144,3 +144,11 @@ export function xyChart(description: string, x: Axis, y: Axis, series: readonly 
     marks: series.flatMap(marksOf),
   });
 }
+
+const MOST_POINTS = 200;
+
+/** No more items than a chart can show, evenly spaced, with the first and the last. */
+export const thinned = <Item>(items: readonly Item[], most = MOST_POINTS): readonly Item[] =>
+  items.length <= most
+    ? items
+    : Array.from({ length: most }, (_, at) => items[Math.round((at * (items.length - 1)) / (most - 1))]!);
