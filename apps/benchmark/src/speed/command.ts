@@ -7,6 +7,7 @@ import { exactFleetsCase } from "./exact-fleets.js";
 import { fleetCase } from "./fleet.js";
 import { fleetPoliciesCase } from "./fleet-policies.js";
 import { hoursCase } from "./hours.js";
+import { inventoryCase } from "./inventory.js";
 import { driversCase, queuesCase } from "./large-fleets.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
 import { samplingCase } from "./sampling.js";
@@ -33,6 +34,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   "fleet-policies": fleetPoliciesCase,
   queues: queuesCase,
   drivers: driversCase,
+  inventory: inventoryCase,
 };
 
 function cell(value: Measured): string {
