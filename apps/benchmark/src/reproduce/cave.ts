@@ -1,6 +1,7 @@
 import { drawCount, estimateMean, poissonChances, type RandomStream, randomStream } from "@freightopt/foundation";
 import { ConcaveFunction, harmonicStep, updateCave, updateFromSales } from "@freightopt/value-functions";
 import { exactly, type Finding, type Paper, type ReproduceOptions, within } from "./finding.js";
+import { loggedSalesFindings } from "./logged-sales.js";
 import { positioningFindings } from "./positioning.js";
 
 const [PRICE, SALVAGE] = [200, 50];
@@ -174,5 +175,9 @@ export function newsvendorFindings({ quick, seed }: ReproduceOptions): Finding[]
 export const cave: Paper = {
   citation:
     'Godfrey and Powell, "An Adaptive, Distribution-Free Algorithm for the Newsvendor Problem with Censored Demands, with Applications to Inventory and Distribution"',
-  reproduce: async (options) => [...newsvendorFindings(options), ...(await positioningFindings(options))],
+  reproduce: async (options) => [
+    ...newsvendorFindings(options),
+    ...(await positioningFindings(options)),
+    ...(await loggedSalesFindings(options)),
+  ],
 };

@@ -23,7 +23,7 @@ import {
 const METHODS = ["kaplan-meier", "cave"] as const;
 
 export interface NewsvendorOptions {
-  /** Default "kaplan-meier", which suits any history. "cave" suits only one in which its own advice was followed. */
+  /** Default "kaplan-meier", which suits any history. "cave" is made for one in which its own advice was followed. */
   readonly method?: (typeof METHODS)[number];
 }
 

@@ -32,7 +32,7 @@ export function addNewsvendor(inventory: Command): void {
     .option("--used <n>", "in that period", amount)
     .option("--item <name>", "which item that was")
     .addOption(
-      new Option("--method <name>", "cave suits only a history of its own advice (default: kaplan-meier)").choices([
+      new Option("--method <name>", "cave is made for a history of its own advice (default: kaplan-meier)").choices([
         "kaplan-meier",
         "cave",
       ]),
