@@ -38,5 +38,6 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     about: "trailers provided and used at three yards",
     command: (folder) => `inventory newsvendor ${join(folder, "history.csv")} --unit-cost 150 --unit-revenue 400`,
   },
+  spares: { about: "transformer banks of three owners", command: on("inventory spares") },
   bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };

@@ -5,3 +5,16 @@ export { decideNewsvendor, type OrderAdvice } from "./newsvendor/decide.js";
 export { evaluateNewsvendor } from "./newsvendor/evaluate.js";
 export { fitNewsvendor, type NewsvendorOptions, type NewsvendorPolicy, observeSales } from "./newsvendor/policy.js";
 export type { NewsvendorItem, NewsvendorProblem, Sales } from "./newsvendor/problem.js";
+export { decideSpares, type SparesDecisions, type SparesState } from "./spares/decide.js";
+export { evaluateSpares } from "./spares/evaluate.js";
+export { fitSpares, type SparesOptions } from "./spares/fit.js";
+export type { SpareCount, SparesPolicy } from "./spares/policy.js";
+export type {
+  Bank,
+  BankUnit,
+  FailureRisk,
+  SparesProblem,
+  SparesSettings,
+  SpareTransfer,
+  Substation,
+} from "./spares/problem.js";

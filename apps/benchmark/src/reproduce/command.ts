@@ -16,6 +16,7 @@ import { sharedMobilityRebalancing } from "./shared-mobility-rebalancing.js";
 import { spar } from "./spar.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
 import { stochasticFiles } from "./stochastic-files.js";
+import { transformerSpares } from "./transformer-spares.js";
 import { tripScheduling } from "./trip-scheduling.js";
 import { uncertainDays } from "./uncertain-days.js";
 import { vehicleAllocationExact } from "./vehicle-allocation-exact.js";
@@ -34,6 +35,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["network-recourse-decomposition", networkRecourseDecomposition],
   ["compath-decomposition", compathDecomposition],
   ["cupps", cupps],
+  ["transformer-spares", transformerSpares],
   ["vehicle-allocation-exact", vehicleAllocationExact],
   ["vehicle-allocation-rolling", vehicleAllocationRolling],
   ["logistics-queueing-network", logisticsQueueingNetwork],

@@ -1,9 +1,10 @@
 import { announce } from "../output.js";
 import { newsvendorRuns } from "./newsvendor.js";
 import type { ScaledRun } from "./scaled-run.js";
+import { sparesRuns } from "./spares.js";
 import { type Measured, median, repeated, type SpeedCase } from "./speed-case.js";
 
-const RUNS: readonly (readonly ScaledRun[])[] = [newsvendorRuns];
+const RUNS: readonly (readonly ScaledRun[])[] = [newsvendorRuns, sparesRuns];
 
 /** A run shorter than this is repeated, since its first time is mostly the compiler's. */
 const SHORT_SECONDS = 1;

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { withExample } from "../shell/flags.js";
 import { addNewsvendor } from "./newsvendor/command.js";
+import { addSpares } from "./spares/command.js";
 
-const COMMANDS = [addNewsvendor];
+const COMMANDS = [addNewsvendor, addSpares];
 
 export function addInventoryCommands(program: Command): void {
   const inventory = program

@@ -1,0 +1,33 @@
+import type { Run } from "@freightopt/foundation";
+import { Dispatch } from "./dispatch.js";
+import type { Grid } from "./grid.js";
+import type { Placement, Scenarios } from "./scenarios.js";
+
+/** Moves one spare at a time to its best bank until none gains. `worthsBeside` gives each bank's worth beside some spares. */
+export async function swapSpares(
+  start: Placement,
+  worthsBeside: (others: Placement) => Float64Array,
+  run: Run,
+): Promise<Placement> {
+  const placement = [...start];
+  for (let settled = 0; settled < placement.length && !run.interruption; settled++) {
+    const lifted = placement.shift()!;
+    const worths = worthsBeside(placement);
+    let best = lifted;
+    for (const [bank, worth] of worths.entries())
+      if (worth > worths[best]! + 1e-9 * Math.abs(worth) && !placement.includes(bank)) best = bank;
+    placement.push(best);
+    if (best !== lifted) settled = 0;
+    await run.breathe();
+  }
+  return placement;
+}
+
+export function expectedWorths({ savings }: Grid, others: Placement, { list }: Scenarios): Float64Array {
+  const worths = new Float64Array(savings.length);
+  for (const { failed, weight } of list) {
+    const dispatch = new Dispatch(savings, failed, others);
+    for (let bank = 0; bank < worths.length; bank++) worths[bank]! += weight * dispatch.worthOf(bank);
+  }
+  return worths;
+}
