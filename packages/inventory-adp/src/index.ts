@@ -1,3 +1,15 @@
+export { type DistributionDecisions, decideDistribution, type SiteOrder } from "./distribution/decide.js";
+export { evaluateDistribution } from "./distribution/evaluate.js";
+export { type DistributionFit, type DistributionOptions, fitDistribution } from "./distribution/fit.js";
+export type { DistributionMethod, DistributionPolicy } from "./distribution/policy.js";
+export type {
+  CostByPeriod,
+  DistributionProblem,
+  DistributionState,
+  Retailer,
+  SiteStock,
+  Warehouse,
+} from "./distribution/problem.js";
 export type { EvaluateOptions, Evaluation, PolicyScore } from "./model/evaluation.js";
 export type { RandomQuantity } from "./model/random-quantity.js";
 export type { Fit } from "./model/saved-policy.js";
