@@ -8,6 +8,7 @@ import type { Finding, Paper } from "./finding.js";
 import { fleetPricing } from "./fleet-pricing.js";
 import { heterogeneousResources } from "./heterogeneous-resources.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
+import { inventoryDistribution } from "./inventory-distribution.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { networkRecourseDecomposition } from "./network-recourse-decomposition.js";
@@ -42,6 +43,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["heterogeneous-resources", heterogeneousResources],
   ["multicommodity-adp", multicommodityAdp],
   ["random-travel-times", randomTravelTimes],
+  ["inventory-distribution", inventoryDistribution],
 ]);
 
 interface Flags {
