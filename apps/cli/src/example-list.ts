@@ -39,5 +39,6 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     command: (folder) => `inventory newsvendor ${join(folder, "history.csv")} --unit-cost 150 --unit-revenue 400`,
   },
   spares: { about: "transformer banks of three owners", command: on("inventory spares") },
+  distribute: { about: "a warehouse and four stores with busy and idle weeks", command: on("inventory distribute") },
   bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { withExample } from "../shell/flags.js";
+import { addDistribute } from "./distribution/command.js";
 import { addNewsvendor } from "./newsvendor/command.js";
 import { addSpares } from "./spares/command.js";
 
-const COMMANDS = [addNewsvendor, addSpares];
+const COMMANDS = [addNewsvendor, addDistribute, addSpares];
 
 export function addInventoryCommands(program: Command): void {
   const inventory = program
