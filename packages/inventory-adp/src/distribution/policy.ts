@@ -61,7 +61,7 @@ export function policyOf(
 ): DistributionPolicy {
   const { firstPeriod, periods, warehouse, retailers } = network;
   const curves = relaxed.shippingCurves();
-  const levels = relaxed.warehouseCurves.map((curve) => bestPosition(curve, TIE * costUnit));
+  const levels = relaxed.buyingCurves().map((curve) => bestPosition(curve, TIE * costUnit));
   return {
     ...headerOf("distribution"),
     method,

@@ -13,8 +13,8 @@ export type ReturnPrices = Float64Array;
 
 export interface Relaxed {
   readonly bound: number;
-  /** By period, the cost from then on of the warehouse's position after its purchase. */
-  readonly warehouseCurves: readonly Curve[];
+  /** By period, the curves by which a policy buys: the cost from then on of the warehouse's position, as in (26). */
+  buyingCurves(): Curve[];
   /** By retailer and period, the curves by which a policy ships: the paper's (23). */
   shippingCurves(): Curve[][];
 }
@@ -47,6 +47,35 @@ function solveWarehouse(echelons: Echelons, curves: readonly (readonly Curve[])[
   return { bound, warehouseCurves, rationings };
 }
 
+/**
+ * Near the end, a retailer with a long lead time can no longer be reached, and its flat curve would supply the others without
+ * limit. That only weakens a bound, but a policy would stop buying. So here it holds on to the position that it expects to have.
+ */
+function buyingCurves(echelons: Echelons, curves: readonly Curve[][], shipping: readonly Curve[][]): Curve[] {
+  const { periods, retailers: stores } = echelons.network;
+  const isReached = (retailer: number, period: number): boolean => period + stores[retailer]!.leadTime < periods;
+  const held = echelons.retailers.map(({ position, meanDemand }, retailer) => {
+    let expected = position;
+    return curves[retailer]!.map((curve, period) => {
+      if (period > 0) expected -= meanDemand[period - 1]!;
+      if (isReached(retailer, period)) {
+        expected = Math.max(expected, bestPosition(shipping[retailer]![period]!));
+        return curve;
+      }
+      const savings = curves.map((own, at) => (isReached(at, period) ? own[period]![0]! - own[period]![1]! : 0));
+      const steepest = Math.max(0, ...savings);
+      return curve.map((_, at) => steepest * Math.max(0, Math.max(0, expected) + 1 - at));
+    });
+  });
+  return solveWarehouse(echelons, held).warehouseCurves;
+}
+
+const relaxedOf = (echelons: Echelons, bound: number, curves: Curve[][], shippingCurves: () => Curve[][]): Relaxed => ({
+  bound,
+  shippingCurves,
+  buyingCurves: () => buyingCurves(echelons, curves, shippingCurves()),
+});
+
 /** By period and retailer, the mean position under the relaxed problem's own policy. */
 function meanPositions(echelons: Echelons, { warehouseCurves, rationings }: ReturnType<typeof solveWarehouse>) {
   const { cap, demand, leadDemand, opening } = echelons;
@@ -72,7 +101,8 @@ export function relaxWithPrices(echelons: Echelons, prices: ReturnPrices, slope?
     retailers.map(({ curves }, at) =>
       curves.map((curve, period) => tilted(curve, priceOf(at, period + 1) - todaysShare * priceOf(at, period))),
     );
-  const solved = solveWarehouse(echelons, curvesWith(1));
+  const priced = curvesWith(1);
+  const solved = solveWarehouse(echelons, priced);
   const means = slope && meanPositions(echelons, solved);
   let bound = solved.bound;
   for (const [at, { position, meanDemand }] of retailers.entries())
@@ -81,7 +111,7 @@ export function relaxWithPrices(echelons: Echelons, prices: ReturnPrices, slope?
       bound += priceOf(at, period) * change;
       if (means) slope[at * network.periods + period]! += (means[period - 1]?.[at] ?? 0) + change - means[period]![at]!;
     }
-  return { bound, warehouseCurves: solved.warehouseCurves, shippingCurves: () => curvesWith(0) };
+  return relaxedOf(echelons, bound, priced, () => curvesWith(0));
 }
 
 /** Each retailer plans as if supply had no limit, and bears the later cost of stock that it cannot send back. */
@@ -100,6 +130,5 @@ export function relaxByBalance(echelons: Echelons): Relaxed {
     excessToday += valueAt(excess!, position);
     return planned;
   });
-  const { bound, warehouseCurves } = solveWarehouse(echelons, curves);
-  return { bound: bound + excessToday, warehouseCurves, shippingCurves: () => curves };
+  return relaxedOf(echelons, solveWarehouse(echelons, curves).bound + excessToday, curves, () => curves);
 }
