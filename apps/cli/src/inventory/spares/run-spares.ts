@@ -25,12 +25,16 @@ const tile = (label: string, value: Estimate, note: string): Tile => ({
 });
 
 function cautionsOf(
-  { banks, units = [], sharing = true }: SparesProblem,
-  { placement, banks: fitted }: SparesPolicy,
+  { banks, units = [], sharing = true, spares }: SparesProblem,
+  { placement, banks: fitted, counts }: SparesPolicy,
 ): string[] {
   const unseen = [...banks, ...units].filter(({ pastFailures }) => pastFailures === 0).length;
   const unreached = fitted.filter((_, bank) => placement.every(({ moves }) => !moves[bank]));
+  const [own, last] = counts.slice(-2);
+  const isCapped =
+    spares === undefined && own?.spares === placement.length && last !== undefined && last.cost.mean < own.cost.mean;
   return [
+    ...(isCapped ? ["One more spare would still pay. Raise --max-spares, or check --purchase-price."] : []),
     ...(unseen > 0
       ? [`No past failure counts as no risk, for ${counted(unseen, "row")}. Pool the records of like equipment.`]
       : []),
