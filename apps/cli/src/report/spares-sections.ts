@@ -12,14 +12,14 @@ function worthChart({ counts, purchasePrice, placement }: SparesPolicy): Content
   if (points.length < 2) return [];
   return section(
     "What each spare saves",
-    "A spare pays while it saves more than its price. Each number of spares is placed anew.",
+    "A spare pays while it saves more than its price, the dashed line. The green one is the last placed. Each number of spares is placed anew.",
     xyChart(
       "Saving of each further spare",
       { label: "Spare", format: wholeOnly },
       { label: "Expected saving", format: shortNumber },
       [
-        { name: "Saving", tone: "ours", points },
-        { name: "Price", tone: "usual", style: "dashed", points: points.map(({ x }) => ({ x, y: purchasePrice })) },
+        { tone: "ours", points },
+        { tone: "usual", style: "dashed", points: points.map(({ x }) => ({ x, y: purchasePrice })) },
         {
           name: "The last one placed",
           tone: "good",
