@@ -149,6 +149,9 @@ export async function readNetwork(
   if (!warehouse || retailers.length === 0)
     throw new InputError(locate("sites"), `has no site whose role is ${warehouse ? "retailer" : "warehouse"}; add one`);
   if (second) reader.fail(second.place("role"), "is a second warehouse; plan each with its own retailers");
+  const isCentral = (name: string): boolean => nameKey(name) === nameKey(warehouse.site.site);
+  if (!tables.stock.rows.some((row) => isCentral(row.site) && row.on_hand !== undefined))
+    reader.warn(`${locate("stock")}: ${showValue(warehouse.site.site)} has no on_hand, so it is taken to be empty`);
   const known = new Set(retailers.map((own) => nameKey(own.site.site)));
   for (const [row, { retailer }] of forecast.rows.entries())
     if (!known.has(nameKey(retailer)))
