@@ -40,5 +40,6 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
   },
   spares: { about: "transformer banks of three owners", command: on("inventory spares") },
   distribute: { about: "a warehouse and four stores with busy and idle weeks", command: on("inventory distribute") },
+  allocate: { about: "three farms with random harvests, and five markets", command: on("inventory allocate") },
   bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };

@@ -1,3 +1,8 @@
+export { type AllocationDecisions, type AllocationState, decideAllocation } from "./allocation/decide.js";
+export { evaluateAllocation } from "./allocation/evaluate.js";
+export { type AllocationFit, type AllocationOptions, fitAllocation } from "./allocation/fit.js";
+export type { AllocationPolicy } from "./allocation/policy.js";
+export type { AllocationProblem } from "./allocation/problem.js";
 export { type DistributionDecisions, decideDistribution, type SiteOrder } from "./distribution/decide.js";
 export { evaluateDistribution } from "./distribution/evaluate.js";
 export { type DistributionFit, type DistributionOptions, fitDistribution } from "./distribution/fit.js";

@@ -1,4 +1,6 @@
 /** For the benchmark app. It may change in any release. */
+
+export * as allocation from "./allocation/internal.js";
 export { chancesOf } from "./model/random-quantity.js";
 export { gridOf } from "./spares/grid.js";
 export { placeSpares } from "./spares/place.js";

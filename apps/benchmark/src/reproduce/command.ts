@@ -8,6 +8,7 @@ import type { Finding, Paper } from "./finding.js";
 import { fleetPricing } from "./fleet-pricing.js";
 import { heterogeneousResources } from "./heterogeneous-resources.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
+import { inventoryAllocation } from "./inventory-allocation.js";
 import { inventoryDistribution } from "./inventory-distribution.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
@@ -32,6 +33,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["stochastic-files", stochasticFiles],
   ["shared-mobility-rebalancing", sharedMobilityRebalancing],
   ["cave", cave],
+  ["inventory-allocation", inventoryAllocation],
   ["spar", spar],
   ["network-recourse-decomposition", networkRecourseDecomposition],
   ["compath-decomposition", compathDecomposition],

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { withExample } from "../shell/flags.js";
+import { addAllocation } from "./allocation/command.js";
 import { addDistribute } from "./distribution/command.js";
 import { addNewsvendor } from "./newsvendor/command.js";
 import { addSpares } from "./spares/command.js";
 
-const COMMANDS = [addNewsvendor, addDistribute, addSpares];
+const COMMANDS = [addNewsvendor, addDistribute, addSpares, addAllocation];
 
 export function addInventoryCommands(program: Command): void {
   const inventory = program
