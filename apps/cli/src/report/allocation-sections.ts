@@ -11,16 +11,14 @@ function keepCurve({ plant, kept }: AllocationDecisions["plants"][number], value
   const points = values.map((y, unit) => ({ x: unit + 1, y }));
   return section(
     `What a kept unit earns later: ${plant}`,
-    "A unit is kept while this, less its holding cost, beats shipping it today.",
+    "A unit is kept while this, less its holding cost, beats shipping it today. A dot marks the last one kept.",
     xyChart(
       `Value of each unit kept at ${plant}`,
       { label: "Unit kept", format: shortNumber },
       { label: "Profit", format: shortNumber },
       [
         { tone: "ours", points: thinned(points) },
-        ...(kept > 0
-          ? [{ name: "Last one kept", tone: "good", style: "dots", points: [points[kept - 1]!] } as const]
-          : []),
+        ...(kept > 0 ? [{ tone: "good", style: "dots", points: [points[kept - 1]!] } as const] : []),
       ],
     ),
   );
