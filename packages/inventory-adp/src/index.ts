@@ -1,3 +1,15 @@
+export { type AcquisitionDecision, type AcquisitionState, decideAcquisition } from "./acquisition/decide.js";
+export { evaluateAcquisition } from "./acquisition/evaluate.js";
+export { type AcquisitionFit, type AcquisitionOptions, fitAcquisition } from "./acquisition/fit.js";
+export type { AcquisitionMethod, AcquisitionPolicy } from "./acquisition/policy.js";
+export type {
+  AcquisitionProblem,
+  OutcomeForecast,
+  PastOutcome,
+  PricePaths,
+  PriceProcess,
+  PriceTransitions,
+} from "./acquisition/problem.js";
 export { type AllocationDecisions, type AllocationState, decideAllocation } from "./allocation/decide.js";
 export { evaluateAllocation } from "./allocation/evaluate.js";
 export { type AllocationFit, type AllocationOptions, fitAllocation } from "./allocation/fit.js";

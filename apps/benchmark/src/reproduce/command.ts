@@ -10,6 +10,7 @@ import { heterogeneousResources } from "./heterogeneous-resources.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { inventoryAllocation } from "./inventory-allocation.js";
 import { inventoryDistribution } from "./inventory-distribution.js";
+import { laggedAcquisition } from "./lagged-acquisition.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { networkRecourseDecomposition } from "./network-recourse-decomposition.js";
@@ -38,6 +39,7 @@ const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["network-recourse-decomposition", networkRecourseDecomposition],
   ["compath-decomposition", compathDecomposition],
   ["cupps", cupps],
+  ["lagged-acquisition", laggedAcquisition],
   ["transformer-spares", transformerSpares],
   ["vehicle-allocation-exact", vehicleAllocationExact],
   ["vehicle-allocation-rolling", vehicleAllocationRolling],

@@ -1,4 +1,5 @@
 import { announce } from "../output.js";
+import { acquisitionRuns } from "./acquisition.js";
 import { allocationRuns } from "./allocation.js";
 import { distributionRuns } from "./distribution.js";
 import { newsvendorRuns } from "./newsvendor.js";
@@ -6,7 +7,13 @@ import type { ScaledRun } from "./scaled-run.js";
 import { sparesRuns } from "./spares.js";
 import { type Measured, median, repeated, type SpeedCase } from "./speed-case.js";
 
-const RUNS: readonly (readonly ScaledRun[])[] = [newsvendorRuns, distributionRuns, sparesRuns, allocationRuns];
+const RUNS: readonly (readonly ScaledRun[])[] = [
+  newsvendorRuns,
+  acquisitionRuns,
+  distributionRuns,
+  sparesRuns,
+  allocationRuns,
+];
 
 /** A run shorter than this is repeated, since its first time is mostly the compiler's. */
 const SHORT_SECONDS = 1;
