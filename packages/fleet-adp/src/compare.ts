@@ -7,7 +7,6 @@ import {
   inlineExecutor,
   Run,
   type RunOptions,
-  runTasks,
 } from "@freightopt/foundation";
 import { estimateOfFew } from "@freightopt/foundation/internal";
 import { compile } from "./model/compile.js";
@@ -15,6 +14,7 @@ import { hasRandomTravel } from "./model/network.js";
 import type { FleetProblem, Load } from "./model/problem.js";
 import { type FleetPolicy, objectionTo } from "./policies.js";
 import { type PlayedSample, playJob } from "./simulation/play-job.js";
+import { playSamples } from "./simulation/play-samples.js";
 
 const DEFAULT_SAMPLES = 30;
 
@@ -135,20 +135,13 @@ export async function comparePolicies(
     reason: objectionTo(network, spec, `policies.${name}`),
   }));
   const able = judged.filter(({ reason }) => reason === undefined);
-  const numbers = Array.from({ length: able.length > 0 ? samples : 0 }, (_, number) => number);
-  const executor = numbers.length > 1 ? (options.executor ?? inlineExecutor) : inlineExecutor;
+  const executor = able.length > 0 && samples > 1 ? (options.executor ?? inlineExecutor) : inlineExecutor;
   const play = executor.open(playJob, { network, policies: able.map(({ spec }) => spec), withBound, lastPeriod });
-  const onDone = (fraction: number): void =>
-    run.report({ stage: "playing samples", iteration: Math.round(fraction * samples), fraction });
-  onDone(0);
-  const finished = (await runTasks(play, numbers, { run, concurrency: executor.concurrency, onDone })).filter(
-    (sample) => sample !== undefined,
-  );
-  const played = finished.length >= Math.min(2, samples) ? finished : [];
+  const { played, stoppedBy } = await playSamples(play, able.length > 0 ? samples : 0, executor, run);
   const bounds = played.flatMap(({ bound }) => (bound === undefined ? [] : [bound]));
   return {
     seed: run.seed,
-    stoppedBy: (finished.length < numbers.length && run.interruption) || "completed",
+    stoppedBy,
     samples: played.length,
     policies:
       played.length > 0

@@ -9,7 +9,6 @@ import {
   inlineExecutor,
   Run,
   type RunOptions,
-  runTasks,
 } from "@freightopt/foundation";
 import { estimateOfFew, estimateRatio } from "@freightopt/foundation/internal";
 import { compile } from "../model/compile.js";
@@ -17,6 +16,7 @@ import type { Demand, Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
 import { type FleetPolicy, objectionTo } from "../policies.js";
 import { playJob } from "../simulation/play-job.js";
+import { playSamples } from "../simulation/play-samples.js";
 import { DEFAULT_HORIZON } from "./rolling.js";
 
 const DEFAULT_SAMPLES = 30;
@@ -160,20 +160,6 @@ export async function informationValues(
     if (!blind || !seeing) return undefined;
     return [...[...blind.played, ...seeing.played].map(({ profit }) => profit), blind.bound!];
   };
-  const onDone = (fraction: number): void =>
-    run.report({ stage: "playing samples", iteration: Math.round(fraction * samples), fraction });
-  onDone(0);
-  const numbers = Array.from({ length: samples }, (_, number) => number);
-  const finished = (await runTasks(play, numbers, { run, concurrency: executor.concurrency, onDone })).filter(
-    (row) => row !== undefined,
-  );
-  const rows = finished.length >= 2 ? finished : [];
-  return {
-    seed: run.seed,
-    stoppedBy: (finished.length < samples && run.interruption) || "completed",
-    samples: rows.length,
-    horizon,
-    confirmedPeriods,
-    ...summarise(rows),
-  };
+  const { played, stoppedBy } = await playSamples(play, samples, executor, run);
+  return { seed: run.seed, stoppedBy, samples: played.length, horizon, confirmedPeriods, ...summarise(played) };
 }
