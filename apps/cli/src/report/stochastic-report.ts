@@ -45,7 +45,7 @@ function convergence(solved: SolvedProgram): Content {
     { name: `Simulated ${noun}`, tone: "warn", style: "dashed", points: level(simulatedCost) },
   ];
   const lines = all.filter(({ points }) => points.length > 0);
-  if (lines.length === 0) return undefined;
+  if (lines.length === 0 || (last === 1 && !simulatedCost && !estimatedBound)) return undefined;
   const isNear = nearTheEnd(lines);
   const explanation = [
     last === 1 ? "The run took one step." : `The bound and the ${noun}, as the run went on.`,
