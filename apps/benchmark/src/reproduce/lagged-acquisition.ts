@@ -6,6 +6,7 @@ import {
   fitAcquisition,
 } from "@freightopt/inventory-adp";
 import { bookingSeason } from "../instances/booking-seasons.js";
+import { announce } from "../output.js";
 import { exactly, type Finding, type Paper, within } from "./finding.js";
 
 /** From a separate prototype, on a grid of 0.1. The paper publishes no profits. */
@@ -36,6 +37,7 @@ interface Trial {
 async function gapOf({ instance, method, iterations, seeds, limit, published }: Trial, seed: number): Promise<Finding> {
   // The shocks of the mean-reverting price are too small for a grid of 1.
   const step = instance === 3 || instance === 4 ? 0.1 : 1;
+  announce(`instance ${instance}, ${method}`);
   const problem = bookingSeason(instance, step);
   const gaps: number[] = [];
   for (let at = 0; at < seeds; at++) {
@@ -84,13 +86,20 @@ export const laggedAcquisition: Paper = {
           instance: at + 1,
           method: "adp",
           iterations: LONG,
-          seeds: at < 2 ? 5 : 1,
+          seeds: at < 2 ? 5 : 3,
           limit: at < 2 ? 0.05 : 1,
           published,
         }),
       ),
       ...BASELINE_GAPS.map(
-        ([method, published]): Trial => ({ instance: 1, method, iterations: SHORT, seeds: 1, limit: 1, published }),
+        ([method, published]): Trial => ({
+          instance: 1,
+          method,
+          iterations: quick ? SHORT : LONG,
+          seeds: 1,
+          limit: 1,
+          published,
+        }),
       ),
     ];
     for (const trial of trials) findings.push(await gapOf(trial, seed));
