@@ -1,5 +1,5 @@
 import { InputCheck, InputError, type RandomStream } from "@freightopt/foundation";
-import { mean } from "@freightopt/foundation/internal";
+import { mean, sum } from "@freightopt/foundation/internal";
 import { chancesOf, meanOf, reachOf } from "../model/random-quantity.js";
 import { drawFrom, spreadOf } from "./chances.js";
 import { endsOf } from "./check-problem.js";
@@ -61,18 +61,47 @@ function endingOfOutcomes(all: readonly PastOutcome[], likely: (price: number) =
   };
 }
 
-/** A dear season is often a busy one, so a last price is followed by the outcomes of the paths that ended nearest to it. */
+/** How `values` move with `prices`: the least-squares slope, shrunk by the share of it that noise could explain. */
+function trendOf(prices: readonly number[], values: readonly number[]): number {
+  const [centre, level] = [mean(prices), mean(values)];
+  const spread = sum(prices.map((price) => (price - centre) ** 2));
+  const slope = sum(prices.map((price, at) => (price - centre) * (values[at]! - level))) / spread;
+  const left = sum(prices.map((price, at) => (values[at]! - level - slope * (price - centre)) ** 2));
+  const noise = left / (prices.length - 2) / spread;
+  return spread > 1e-12 * centre ** 2 && slope ** 2 > noise ? slope - noise / slope : 0;
+}
+
+/**
+ * A dear season is often a busy one. So a last price is followed by the outcomes of the paths that ended nearest to it, each
+ * moved along the trend for the distance that is left. No trend is carried beyond the last prices that were seen.
+ */
 function endingOfPaths({ paths }: PricePaths, prices: readonly number[]): Ending {
   const count = Math.max(LEAST_NEIGHBOURS, Math.ceil(paths.length ** 0.75));
-  const neighbours = prices.map((price) => {
-    const distances = paths.map((path) => Math.abs(path.prices.at(-1)! - price));
-    const farthest = Float64Array.from(distances).sort()[count - 1] ?? Infinity;
-    return paths.filter((_, at) => distances[at]! <= farthest).map(({ outcome }) => outcome!);
-  });
-  return endingOfOutcomes(
-    paths.map(({ outcome }) => outcome!),
-    (price) => neighbours[price]!,
+  const ends = paths.map((path) => path.prices.at(-1)!);
+  const outcomes = paths.map(({ outcome }) => outcome!);
+  const [demandTrend, revenueTrend] = (["demand", "unitRevenue"] as const).map((field) =>
+    trendOf(
+      ends,
+      outcomes.map((outcome) => outcome[field]),
+    ),
   );
+  const seen = Float64Array.from(ends).sort();
+  const neighbours = prices.map((price) => {
+    const distances = ends.map((end) => Math.max(seen[0]!, Math.min(seen.at(-1)!, price)) - end);
+    const farthest = Float64Array.from(distances, Math.abs).sort()[count - 1] ?? Infinity;
+    return outcomes.flatMap(({ demand, unitRevenue }, at) =>
+      Math.abs(distances[at]!) > farthest
+        ? []
+        : {
+            demand: Math.max(0, Math.round(demand + demandTrend! * distances[at]!)),
+            unitRevenue: Math.max(0, unitRevenue + revenueTrend! * distances[at]!),
+          },
+    );
+  });
+  return {
+    ...endingOfOutcomes(neighbours.flat(), (price) => neighbours[price]!),
+    meanDemand: mean(outcomes.map(({ demand }) => demand)),
+  };
 }
 
 /** Of a problem that has been checked. */

@@ -110,3 +110,21 @@ test("a fit that is cut short still decides, and claims no bound", async () => {
   const { policy, bound, stoppedBy } = await fitAcquisition(WALK, { timeLimitSeconds: 0 });
   expect([bound, stoppedBy, decideAcquisition(policy, { price: 20 }).quantity]).toEqual([null, "time-limit", 6]);
 });
+
+test("a revenue that follows the last price is not averaged over unlike seasons", async () => {
+  const paths = [10, 20, 30, 40].map((price) => ({
+    prices: [price],
+    outcome: { demand: price, unitRevenue: price + 1 },
+  }));
+  const { policy } = await fitAcquisition({ limits: [99], prices: { kind: "paths", paths, step: 1 } });
+  expect([10, 25, 40].map((price) => decideAcquisition(policy, { price }).quantity)).toEqual([10, 25, 40]);
+});
+
+test.each([
+  [{ kind: "geometric", drift: 0.1, volatility: 0.2 }, 20 * Math.exp(0.1 + 0.2 ** 2 / 2)],
+  [{ kind: "mean-reverting", volatility: 1, target: 30, targetGrowth: 0.1, pull: 0.5 }, 26.5],
+])("a unit that must wait a period costs the next price's mean: %o", async (process, nextPrice) => {
+  const prices = { ...process, start: 20, step: 0.1 };
+  const { bound } = await fitAcquisition({ limits: [0, 1], prices, outcomes: [{ demand: 1, unitRevenue: 100 }] });
+  expect(bound).toBeCloseTo(100 - nextPrice, 2);
+});
