@@ -38,6 +38,7 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
     about: "trailers provided and used at three yards",
     command: (folder) => `inventory newsvendor ${join(folder, "history.csv")} --unit-cost 150 --unit-revenue 400`,
   },
+  acquire: { about: "trucks to book in the weeks before a peak", command: on("inventory acquire", "--price 1850") },
   spares: { about: "transformer banks of three owners", command: on("inventory spares") },
   distribute: { about: "a warehouse and four stores with busy and idle weeks", command: on("inventory distribute") },
   allocate: { about: "three farms with random harvests, and five markets", command: on("inventory allocate") },

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { withExample } from "../shell/flags.js";
+import { addAcquisition } from "./acquisition/command.js";
 import { addAllocation } from "./allocation/command.js";
 import { addDistribute } from "./distribution/command.js";
 import { addNewsvendor } from "./newsvendor/command.js";
 import { addSpares } from "./spares/command.js";
 
-const COMMANDS = [addNewsvendor, addDistribute, addSpares, addAllocation];
+const COMMANDS = [addNewsvendor, addAcquisition, addAllocation, addDistribute, addSpares];
 
 export function addInventoryCommands(program: Command): void {
   const inventory = program

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import {
   type CommonFlags,
   DEFAULT_OUT,
@@ -15,6 +15,9 @@ export interface InventoryFlags extends CommonFlags, TableFlags {
   readonly evaluate: boolean;
   readonly samples?: number;
 }
+
+/** A flag of the fit, which a saved policy skips. */
+export const fitFlag = (flags: string, about: string): Option => new Option(flags, about).conflicts("policy");
 
 /** Adds what every inventory command takes. `files` are those that it writes besides the policy and the report. */
 export function finishCommand(command: Command, files: string, ...examples: string[]): void {

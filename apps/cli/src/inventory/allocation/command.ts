@@ -1,8 +1,8 @@
 import type { AllocationOptions } from "@freightopt/inventory-adp";
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { numberFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
-import { finishCommand, type InventoryFlags } from "../flags.js";
+import { finishCommand, fitFlag, type InventoryFlags } from "../flags.js";
 
 export interface AllocationFlags extends InventoryFlags, Pick<AllocationOptions, "method" | "iterations" | "gap"> {
   readonly period?: number;
@@ -11,7 +11,6 @@ export interface AllocationFlags extends InventoryFlags, Pick<AllocationOptions,
 
 export function addAllocation(inventory: Command): void {
   const count = numberFlag(1, { whole: true });
-  const ofFit = (flags: string, about: string): Option => new Option(flags, about).conflicts("policy");
   const allocate = inventory
     .command("allocate")
     .description("say what each plant should ship to each market and what it should keep, when output is random")
@@ -19,16 +18,16 @@ export function addAllocation(inventory: Command): void {
     .option("--period <n>", "today, to which the plants' stock belongs (default: 1)", count)
     .option("--periods <n>", "the last period (default: the last that the tables name)", count)
     .addOption(
-      ofFit("--method <name>", "benders and constraints suit small problems (default: subgradient)").choices([
+      fitFlag("--method <name>", "benders and constraints suit small problems (default: subgradient)").choices([
         "subgradient",
         "benders",
         "constraints",
         "affine",
       ]),
     )
-    .addOption(ofFit("--iterations <n>", "the most (default: 300, and 1000 for affine)").argParser(count))
+    .addOption(fitFlag("--iterations <n>", "the most (default: 300, and 1000 for affine)").argParser(count))
     .addOption(
-      ofFit("--gap <share>", "at which all but subgradient stop (default: 0, and 0.1 for benders)").argParser(
+      fitFlag("--gap <share>", "at which all but subgradient stop (default: 0, and 0.1 for benders)").argParser(
         numberFlag(0, { max: 1 }),
       ),
     )
