@@ -6,7 +6,7 @@ import type { ContractProblem } from "./problem.js";
 import { NO_LOAD, type RouteNetwork } from "./route-network.js";
 
 /** The trucks of one contract. */
-export interface Fleet {
+interface Fleet {
   /** Position in the problem's contracts. */
   readonly contract: number;
   /** Position in the cluster's pools. */

@@ -11,7 +11,7 @@ const MOST_STEPS = 12;
 /** Less likely levels than this are left out of a plan. */
 const NEGLIGIBLE = 1e-6;
 
-export const STEADY: readonly MarketLevel[] = [{ priceLevel: 1, probability: 1 }];
+const STEADY: readonly MarketLevel[] = [{ priceLevel: 1, probability: 1 }];
 
 export const isLevelList = (shock: MarketShock): shock is readonly MarketLevel[] => Array.isArray(shock);
 

@@ -59,7 +59,7 @@ export interface ContractOutlook {
   readonly trucksUsed: number | null;
 }
 
-export interface ChannelOutlook {
+interface ChannelOutlook {
   readonly loads: number;
   readonly cost: number;
 }

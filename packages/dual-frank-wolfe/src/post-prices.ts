@@ -8,7 +8,7 @@ import type { Solution } from "./solve-day.js";
 export type Prices = PostedPlan & Pick<Plan, "offers">;
 
 /** The part of the day that has gone by. */
-export interface Past {
+interface Past {
   readonly firstRound: number;
   readonly bookedLoadIds: readonly string[];
   readonly cancelledLoadIds?: readonly string[];

@@ -1,7 +1,7 @@
 import { randomStream } from "@freightopt/foundation";
 import fc from "fast-check";
 
-export const seeds = fc.noShrink(fc.integer({ min: 1, max: 2 ** 31 - 1 }));
+const seeds = fc.noShrink(fc.integer({ min: 1, max: 2 ** 31 - 1 }));
 export const forSeeds = (numRuns, check) => fc.assert(fc.asyncProperty(seeds, check), { numRuns });
 
 /** A tiny synthetic problem with certain loads, small enough to list every plan. */

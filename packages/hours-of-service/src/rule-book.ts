@@ -6,7 +6,7 @@ import { isLegalForward, searchForward } from "./paper/forward-search.js";
 import { type PaperLimits, paperLimits } from "./paper/limits.js";
 import type { Driver, RuleName, Rules, Stop } from "./trip.js";
 
-export type Search = (stops: readonly Stop[]) => Outcome;
+type Search = (stops: readonly Stop[]) => Outcome;
 
 export interface RuleBook {
   readonly search: Search;

@@ -2,5 +2,5 @@
 export { LineReader, splitLines } from "./model/formats/draft.js";
 export { fixedFields, type MpsDetail, parseMpsInDetail } from "./model/formats/mps.js";
 export { ENTRY_SIZE_LIMIT, INFINITE_SIZE } from "./model/problem.js";
-export { type AscentState, ascend, type ConcaveProblem, type Probe, type StepRule } from "./subgradient/ascend.js";
+export { ascend, type Probe, type StepRule } from "./subgradient/ascend.js";
 export { dot, polyakSteps, presetSteps, volumeSteps } from "./subgradient/step-rules.js";

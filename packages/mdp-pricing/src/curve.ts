@@ -9,7 +9,7 @@ export interface LogisticCurve {
 }
 
 /** Rises in a line from 0 to 1. Equal prices make a step. */
-export interface UniformCurve {
+interface UniformCurve {
   readonly kind: "uniform";
   readonly minPrice: number;
   readonly maxPrice: number;

@@ -10,7 +10,7 @@ export interface Spread {
 }
 
 /** Allowed prices after which the market moves alike. */
-export interface PriceBand {
+interface PriceBand {
   readonly ranges: readonly PriceRange[];
   readonly next: Spread;
 }

@@ -24,7 +24,7 @@ export interface PostedLoad {
   readonly priceRules?: PriceRules;
 }
 
-export const MAX_ROUNDS = 1000;
+const MAX_ROUNDS = 1000;
 export const ROUNDS: NumberRule = { whole: true, min: 0, max: MAX_ROUNDS };
 
 export function roundCount({ curve, rounds, arrivalProbability }: PostedLoad): number {

@@ -7,7 +7,7 @@ export { asMinimisation, withSampledOutcomes } from "./model/transform.js";
 export { CheapestPaths } from "./network/place/cheapest-paths.js";
 export { decomposition } from "./network/place/decompose.js";
 export { compilePlacing } from "./network/place/placing.js";
-export { addFlows, treeRecourse } from "./network/place/recourse-tree.js";
+export { treeRecourse } from "./network/place/recourse-tree.js";
 export { SampledStage } from "./network/place/stage-flows.js";
 export { CompathFinder } from "./network/route/cheapest-compath.js";
 export { routingProgram } from "./network/route/extensive.js";

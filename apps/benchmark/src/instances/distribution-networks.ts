@@ -3,7 +3,7 @@ import { sum } from "@freightopt/foundation/internal";
 import type { DistributionProblem } from "@freightopt/inventory-adp";
 
 /** The mean demands are from 5 to 15 under D0; 0 or 10 under D1; and 0 or from 5 to 15 under D2. */
-export type DemandProfile = "D0" | "D1" | "D2";
+type DemandProfile = "D0" | "D1" | "D2";
 
 export interface NetworkShape {
   readonly profile: DemandProfile;

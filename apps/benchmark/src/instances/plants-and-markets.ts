@@ -13,7 +13,7 @@ export interface AllocationRecipe {
   readonly variation: number;
 }
 
-export const BASE_RECIPE: AllocationRecipe = {
+const BASE_RECIPE: AllocationRecipe = {
   periods: 14,
   nearest: 4,
   meanSalvage: -200,

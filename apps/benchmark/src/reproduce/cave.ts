@@ -155,7 +155,7 @@ function concavityFindings(seed: number): Finding[] {
 }
 
 /** The update itself, and the censored newsvendor of Tables 1 and 2. */
-export function newsvendorFindings({ quick, seed }: ReproduceOptions): Finding[] {
+function newsvendorFindings({ quick, seed }: ReproduceOptions): Finding[] {
   const runs = quick ? 100 : 400;
   const learned = CASES.map((each, at): Finding => {
     const best = bestOrder(each);

@@ -35,7 +35,7 @@ const combine = <Outcome>(parts: readonly Chances<Outcome>[]): Chances<Outcome[]
   );
 
 /** Mixed: two types and three periods. Otherwise one type, four periods, and trips of 1 or 2 periods. */
-export function tinyFleet(seed: number, isMixed: boolean): FleetProblem {
+function tinyFleet(seed: number, isMixed: boolean): FleetProblem {
   const random = randomStream(seed, "tiny fleet");
   const periods = isMixed ? 3 : 4;
   const types = isMixed ? ["van", "reefer"] : ["van"];
@@ -112,7 +112,7 @@ async function choiceOf(
 }
 
 /** The exact expected profit of a policy, or without one, of the best there is. */
-export function expectedProfit(problem: FleetProblem, policy?: FleetPolicy): Promise<number> {
+function expectedProfit(problem: FleetProblem, policy?: FleetPolicy): Promise<number> {
   const arrivals = (vehicle: Vehicle, period: number): Chances<Vehicle> => {
     if (vehicle.departed === undefined) return [[1, vehicle]];
     const times = problem.lanes.find(({ destination }) => destination === vehicle.location)!

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** A ratio that is only known to be at least this, because the peer was stopped. */
-export interface AtLeast {
+interface AtLeast {
   readonly atLeast: number;
 }
 

@@ -13,7 +13,7 @@ const PRICE_COLUMNS = ["load_id", "round", "price", "booking_probability", "shad
 const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
 
 /** Cents, or finer where a cent would be a large part of the price. */
-export const roundedMoney = (amount: number): number => rounded(amount, amount < 100 ? 1e4 : 100);
+const roundedMoney = (amount: number): number => rounded(amount, amount < 100 ? 1e4 : 100);
 
 function* priceRows(plan: Plan): Iterable<Cell[]> {
   for (const [position, { id }] of plan.problem.loads.entries()) {

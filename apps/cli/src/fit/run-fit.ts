@@ -35,7 +35,7 @@ async function readTraits(source: TableSource, mileage: Mileage, reader: TableRe
 }
 
 /** A typical load first; then each lane and equipment of the history, busiest first; each at every lead time with a curve of its own. */
-export function typicalLoads({ fit, rows }: FittedHistory): (LoadTraits & { readonly rows: number })[] {
+function typicalLoads({ fit, rows }: FittedHistory): (LoadTraits & { readonly rows: number })[] {
   const lanes = new Map<string, LoadTraits & { rows: number }>();
   for (const { origin, destination, equipment, miles } of rows) {
     if ((origin ?? destination ?? equipment) === undefined) continue;

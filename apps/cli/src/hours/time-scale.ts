@@ -8,7 +8,7 @@ export const toHours = (minutes: number): number => Number((minutes / 60).toFixe
 const twoDigits = (value: number): string => String(value).padStart(2, "0");
 
 /** Such as "7:05". */
-export const clockText = (minutes: number): string =>
+const clockText = (minutes: number): string =>
   `${minutes < 0 ? "-" : ""}${Math.floor(Math.abs(minutes) / 60)}:${twoDigits(Math.abs(minutes) % 60)}`;
 
 /** Such as "7 h 5 min". */

@@ -50,7 +50,7 @@ export interface SolveFlags extends CommonFlags, ProgramFlags {
   readonly information: boolean;
 }
 
-export type Setting = readonly [name: string, value: number];
+type Setting = readonly [name: string, value: number];
 
 export interface DecideFlags extends CommonFlags, ProgramFlags, TableFlags {
   readonly cuts: string;

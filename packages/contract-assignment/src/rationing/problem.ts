@@ -49,7 +49,7 @@ export const PACINGS = ["optimal", "proportional", "fixed", "low-guess", "high-g
 export type Pacing = (typeof PACINGS)[number];
 
 export const PRICE_UPDATES = ["subgradient", "multiplicative"] as const;
-export type PriceUpdate = (typeof PRICE_UPDATES)[number];
+type PriceUpdate = (typeof PRICE_UPDATES)[number];
 
 export interface RationingOptions {
   /** Default "optimal": the best guarantee, which is not the best result on every kind of day. */

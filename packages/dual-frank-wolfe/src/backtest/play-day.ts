@@ -37,7 +37,7 @@ export interface BacktestSetup {
   readonly reserved: readonly (readonly TruckRoute[])[];
 }
 
-export type PlayedDay = Pick<Board, "luck"> & { readonly cost: number };
+type PlayedDay = Pick<Board, "luck"> & { readonly cost: number };
 
 export type PlayedDays = Record<Player, PlayedDay>[];
 

@@ -14,7 +14,7 @@ export interface Vehicle {
 }
 
 /** Vehicles that no plan can tell apart. */
-export interface Pool {
+interface Pool {
   /** The first of the types that have the same terms as theirs. */
   readonly type: number;
   readonly location: number;

@@ -7,7 +7,7 @@ import { LoadDrawer } from "../simulation/samples.js";
 import { expectedRecourse, type Market, type Offer } from "./recourse.js";
 
 /** One thing that a free vehicle can do now. */
-export interface Choice {
+interface Choice {
   readonly origin: number;
   /** `NONE` for waiting. */
   readonly lane: number;

@@ -8,7 +8,7 @@ import type { PricedLane, PricingProblem } from "./problem.js";
 import { type RateCurve, rateFor, volumeAt } from "./rate-curve.js";
 
 /** One rate to set: a lane in a block of periods. */
-export interface Quote {
+interface Quote {
   readonly lane: number;
   readonly periods: readonly number[];
   readonly curve: RateCurve;
@@ -17,7 +17,7 @@ export interface Quote {
 }
 
 /** The priced loads of one row of the forecast in one period. The load's mean is that at the current rate. */
-export interface Stream {
+interface Stream {
   readonly load: ExpectedLoad;
   readonly quote: number;
 }

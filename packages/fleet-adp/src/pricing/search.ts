@@ -16,7 +16,7 @@ const TRIAL_SAMPLES = 100;
 const SIGNIFICANT = 1.66;
 
 /** Rates, and the policy that goes with them. */
-export interface Candidate {
+interface Candidate {
   readonly offer: Offer;
   readonly policy: LearnedPolicy;
 }

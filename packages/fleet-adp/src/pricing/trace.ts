@@ -13,7 +13,7 @@ export interface Margins {
 }
 
 /** One period of a sample. Its margins are by slot and then by pool, and are empty unless a learner played it. */
-export interface Decision extends Margins {
+interface Decision extends Margins {
   readonly state: FleetState;
   readonly moves: readonly Move[];
 }

@@ -5,7 +5,7 @@ import type { RecordedTrip } from "./problem.js";
 import { type System, stationFinder } from "./system.js";
 
 /** Times are in steps since the horizon began, and `end` is after `start`. */
-export interface Customer {
+interface Customer {
   readonly from: number;
   readonly to: number;
   readonly start: number;

@@ -8,7 +8,7 @@ import { solveSecondStage } from "./second-stage.js";
 import type { System } from "./system.js";
 
 /** Means over days. `change` is from their paired differences. */
-export interface Effect {
+interface Effect {
   readonly withoutPlan: Estimate;
   readonly withPlan: Estimate;
   readonly change: Estimate;

@@ -35,7 +35,7 @@ export interface TripDemand {
 }
 
 /** Open in both directions. */
-export interface TruckRoad {
+interface TruckRoad {
   readonly from: string;
   readonly to: string;
   /** Default 1. */

@@ -28,7 +28,7 @@ export interface RebalanceOptions extends RunOptions {
 }
 
 /** What adding bikes to a station in one step is worth, with the planned work in place. */
-export interface StationValue {
+interface StationValue {
   readonly station: string;
   readonly step: number;
   /** From `mostBikesPerStop` bikes taken to as many added; 0 in the middle. Only the parts near tried amounts are learned. */

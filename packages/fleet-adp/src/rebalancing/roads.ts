@@ -1,6 +1,6 @@
 import { type Coordinates, greatCircleMiles } from "@freightopt/foundation";
 
-export interface Road {
+interface Road {
   readonly to: number;
   readonly steps: number;
 }

@@ -13,7 +13,7 @@ export interface Truck {
   readonly firstStep: number;
 }
 
-export interface TripKind {
+interface TripKind {
   readonly from: number;
   readonly to: number;
   readonly step: number;

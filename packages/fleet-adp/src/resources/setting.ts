@@ -8,7 +8,7 @@ export interface Resource<Attributes> {
   readonly attributes: Attributes;
 }
 
-export interface Lateness {
+interface Lateness {
   readonly duePeriod: number;
   readonly penalty: number;
 }

@@ -121,7 +121,7 @@ export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace {
 export const periodOfArc = ({ horizon, tail, slots }: TimeSpace, arc: number): number =>
   horizon.first + Math.floor(tail[arc]! / slots);
 
-export const typeOfArc = ({ locations }: Network, { tail, slots }: TimeSpace, arc: number): number =>
+const typeOfArc = ({ locations }: Network, { tail, slots }: TimeSpace, arc: number): number =>
   Math.floor((tail[arc]! % slots) / locations.length);
 
 /** The first period's moves under a flow that is whole there. Their loads are positions in the horizon's. */

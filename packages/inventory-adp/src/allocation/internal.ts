@@ -1,5 +1,5 @@
 export { exactAllocationProfit } from "./exact.js";
 export { periodsFor } from "./policy.js";
 export { drawArrivals, greedyRule, plantsAloneRule, profitOf, rollingRule } from "./rules.js";
-export { ShippingNetwork } from "./shipping.js";
+
 export { horizonOf } from "./stages.js";

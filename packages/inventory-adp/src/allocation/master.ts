@@ -32,7 +32,7 @@ export interface Master {
   separate(point: Float64Array): { readonly bound: number; readonly cuts: readonly Cut[] };
 }
 
-export const TOLERANCE = 1e-9;
+const TOLERANCE = 1e-9;
 
 export const slackOf = ({ weights, atLeast }: Cut, point: Float64Array): number =>
   weights.reduce((total, [column, weight]) => total + weight * point[column]!, -atLeast) / (1 + Math.abs(atLeast));

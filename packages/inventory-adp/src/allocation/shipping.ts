@@ -18,7 +18,7 @@ export interface Shipping {
 
 const SINK = 0;
 
-export const worthless = ({ plants }: Terms): KeepValues =>
+const worthless = ({ plants }: Terms): KeepValues =>
   plants.map(({ storageLimit }) => new Array<number>(storageLimit).fill(0));
 
 /** Some periods in a row as one min-cost flow, in which stock that is kept after the last earns its `keepValues`. */

@@ -16,7 +16,7 @@ const MOST = { points: 2e6, work: 5e9 };
 /** Holding and backlog cost together in the paper's base case, for which its tolerances and steps are given. */
 const PAPER_COSTS = 20;
 
-export interface RetailerEchelon {
+interface RetailerEchelon {
   readonly position: number;
   /** No demand can take it below this. */
   readonly floor: number;

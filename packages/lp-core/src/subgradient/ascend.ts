@@ -26,7 +26,7 @@ export interface AscentState {
   inward(direction: Float64Array, from: Float64Array): Float64Array;
 }
 
-export interface Stride {
+interface Stride {
   readonly from: Float64Array;
   readonly direction: Float64Array;
   readonly length: number;

@@ -78,7 +78,7 @@ const leastSum = (weights, items) =>
     return Math.abs(weights[at]) < 1e-7 && !Number.isFinite(bound) ? sum : sum + weights[at] * bound;
   }, 0);
 
-export const isFeasible = ({ columns, rows }, point) =>
+const isFeasible = ({ columns, rows }, point) =>
   columns.every((column, at) => within(point[at], column)) && rows.every((row) => within(dot(row.values, point), row));
 
 export function expectClose(actual, expected) {

@@ -23,7 +23,7 @@ const FEWEST_TO_TEST = 20;
 const CALIBRATION_GROUPS = 10;
 
 /** Offers with about the same predicted chance, and how they fared. */
-export interface OfferGroup {
+interface OfferGroup {
   readonly offers: number;
   readonly predicted: number;
   readonly accepted: number;

@@ -31,7 +31,7 @@ export interface Solved {
   readonly reducedCosts?: Float64Array;
 }
 
-export interface Infeasible {
+interface Infeasible {
   readonly status: "infeasible";
   /** It rules out the incoming state. Its slopes are 0 if no state will do. Absent if only the integers are at fault. */
   readonly cut?: FeasibilityCut;

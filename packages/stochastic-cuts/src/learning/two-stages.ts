@@ -29,7 +29,7 @@ export interface Box {
 }
 
 /** The second stage was infeasible, and a feasibility cut now keeps the first stage from that state. */
-export const RULED_OUT = { status: "ruled-out" } as const;
+const RULED_OUT = { status: "ruled-out" } as const;
 
 export type Setback = Unsolved | typeof RULED_OUT;
 

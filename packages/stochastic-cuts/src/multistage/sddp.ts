@@ -5,7 +5,7 @@ import { forwardPass } from "./forward-pass.js";
 import { type Trainer, train } from "./train.js";
 
 /** A node with more outcomes than this is trained on a sample of them. */
-export const MOST_OUTCOMES = 5000;
+const MOST_OUTCOMES = 5000;
 const SAMPLED_OUTCOMES = 100;
 
 const trainer: Trainer = {

@@ -8,14 +8,14 @@ import { exactCost } from "../policy/evaluate.js";
 
 const MOST_ITERATIONS = 10_000;
 /** A tree of up to this many stage problems, and this much work, is walked whole to price the policy exactly. */
-export const WALKABLE = { size: 50_000, work: 1e8 };
+const WALKABLE = { size: 50_000, work: 1e8 };
 /** Without an exact price, training ends once this share of the iterations has raised the bound by less than `STALL`. */
 const PATIENCE = { share: 0.25, least: 50 };
 const STALL = 1e-4;
 /** Where each of many starts is a MIP, only this many iterations at the end keep the integers. */
 const INTEGER_ITERATIONS = 20;
 
-export interface Pass {
+interface Pass {
   readonly failure?: Unsolved;
   /** The policy's cost over the whole tree, if the pass happened to find it. */
   readonly exactCost?: number;

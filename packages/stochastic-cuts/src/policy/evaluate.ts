@@ -26,7 +26,7 @@ export async function exactCost(policy: CutPolicy, run: Run, first?: Solved): Pr
 }
 
 /** What the policy costs along one path. */
-export async function pathCost(policy: CutPolicy, path: readonly Branch[], run: Run, first?: Solved): Promise<Priced> {
+async function pathCost(policy: CutPolicy, path: readonly Branch[], run: Run, first?: Solved): Promise<Priced> {
   let state = policy.program.initialState;
   let cost = 0;
   for (const [depth, branch] of path.entries()) {

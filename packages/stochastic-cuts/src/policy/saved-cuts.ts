@@ -38,7 +38,7 @@ const bits = new DataView(new ArrayBuffer(8));
  * A sum of hashes of every number with the names of its place. It is the same however a program orders its rows, columns
  * and nodes, so that stored cuts outlast a change in the readers. It guards against slips, not against forgery.
  */
-export function fingerprintOf({ nodes, stages, sense }: StochasticProgram): string {
+function fingerprintOf({ nodes, stages, sense }: StochasticProgram): string {
   let total = 0;
   const hashOf = (text: string, seed = 0x811c9dc5): number => {
     let hash = seed;

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 const idOf = ({ id, from, to }) => id ?? `${from} -> ${to}`;
 
 /** The cheapest way to bring all units to nodes that no arc leaves, by trying every split at one node after another. Nodes are numbers in the order of the arcs. */
-export function cheapestFlow(arcs, capacities, units) {
+function cheapestFlow(arcs, capacities, units) {
   const from = (at, standing) => {
     const arc = arcs[at];
     if (!arc) return { cost: 0, flows: [] };

@@ -3,7 +3,7 @@
 import type { Activity } from "@freightopt/hours-of-service";
 
 export const DRIVING_LIMIT = 660;
-export const DUTY_LIMIT = 840;
+const DUTY_LIMIT = 840;
 const BREAK_AFTER = 480;
 const BREAK = 30;
 const REST = 600;

@@ -1,4 +1,4 @@
-export type LpSection = "min" | "max" | "constraints" | "bounds" | "general" | "binary" | "semi" | "sos" | "end";
+type LpSection = "min" | "max" | "constraints" | "bounds" | "general" | "binary" | "semi" | "sos" | "end";
 
 export interface LpToken {
   readonly kind: LpSection | "label" | "name" | "number" | "sign" | "comparison" | "other" | "end of file";

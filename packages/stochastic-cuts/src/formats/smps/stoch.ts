@@ -9,7 +9,7 @@ import type { Periods } from "./time.js";
 /** The values that elements take, with ADD or MULTIPLY already applied. */
 export type Changes = Map<Element, number>;
 
-export interface Realisation {
+interface Realisation {
   readonly probability: number;
   readonly changes: Changes;
 }

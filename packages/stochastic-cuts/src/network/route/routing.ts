@@ -20,7 +20,7 @@ export interface Family {
   readonly commodities: readonly number[];
 }
 
-export interface Shipment {
+interface Shipment {
   readonly id: string;
   readonly source: number;
   readonly quantity: number;
