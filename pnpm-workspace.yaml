@@ -18,6 +18,7 @@ catalog:
   highs: ^1.15.4
   iconv-lite: ^0.7.3
   jsonc-parser: ^3.3.1
+  knip: ^6.56.0
   linkedom: ^0.18.15
   mathjs: ^15.3.0
   papaparse: ^5.7.2

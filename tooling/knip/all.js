@@ -1,0 +1,17 @@
+// Finds dead files, exports and dependencies. What a package's entry points export counts as used.
+import root from "../../package.json" with { type: "json" };
+
+const TESTS = "{src,test,system}/**/*.test.ts";
+
+export default {
+  ignoreBinaries: ["g++"],
+  workspaces: {
+    // The root repeats the packages' dependencies for an install from git. A release test keeps them equal.
+    ".": { ignoreDependencies: [...Object.keys(root.dependencies), "@observablehq/plot", "linkedom"] },
+    "tooling/knip": { entry: ["*.js"] },
+    "packages/*": { entry: [TESTS] },
+    "apps/cli": { entry: [TESTS, "examples/**/*.mjs"] },
+    // The benchmark starts its probes and the command line by path.
+    "apps/benchmark": { entry: [TESTS, "src/main.ts", "src/**/*-probe.ts"], ignoreDependencies: ["@freightopt/cli"] },
+  },
+};
