@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { InputError } from "@freightopt/foundation";
 import { ModelCheck } from "./model-check.js";
 import type { Columns, Entries, LinearProblem, Rows } from "./problem.js";

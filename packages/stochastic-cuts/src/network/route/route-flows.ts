@@ -4,7 +4,7 @@ import type { RandomNetwork } from "../problem.js";
 import { PRICE_STARTS } from "./first-prices.js";
 import type { Loading } from "./greedy.js";
 import { compileRouting, type Routing } from "./routing.js";
-import { ASCENTS, type Searched, type SearchOptions, searchRoutes } from "./search-routes.js";
+import { ASCENTS, type Searched, type SearchOptions, type SearchStep, searchRoutes } from "./search-routes.js";
 
 export interface RouteOptions extends RunOptions, SearchOptions {}
 
@@ -47,7 +47,7 @@ export interface FlowPlan {
     readonly flow: number;
   }[];
   /** The best plan and bound after each iteration. */
-  readonly history: Searched["history"];
+  readonly history: readonly SearchStep[];
   /** Sentences for the user: why there is no plan, or what it leaves out. */
   readonly notes: readonly string[];
 }

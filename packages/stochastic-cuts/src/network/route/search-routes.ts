@@ -25,17 +25,19 @@ export interface SearchOptions {
   readonly gap?: number;
 }
 
+export interface SearchStep {
+  readonly iteration: number;
+  readonly objective: number | null;
+  readonly bound: number;
+}
+
 export interface Searched {
   readonly plan: Loading | undefined;
   /** Infinite if there is proved to be no plan. */
   readonly bound: number;
   /** By row. */
   readonly prices: Float64Array;
-  readonly history: readonly {
-    readonly iteration: number;
-    readonly objective: number | null;
-    readonly bound: number;
-  }[];
+  readonly history: readonly SearchStep[];
 }
 
 /** No plan costs more than every unit on every arc that has a cost. */
@@ -99,7 +101,7 @@ export async function searchRoutes(
       ? iteration === PLAN_EVERY ||
         (iteration >= FIRST_NEGOTIATION && Number.isInteger(Math.log2(iteration / FIRST_NEGOTIATION)))
       : iteration % PLAN_EVERY === 0;
-  const history: Searched["history"][number][] = [];
+  const history: SearchStep[] = [];
   const isSettled = (bound: number): boolean =>
     bound > beyondAll || bound >= cost || relativeGap(cost, bound) <= Math.max(gap, 1e-9);
   const { best, step } = await ascend(
