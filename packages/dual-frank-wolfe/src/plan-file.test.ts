@@ -43,11 +43,33 @@ test("what is not a plan, or is damaged or newer, is refused with the reason", a
 });
 
 test("a plan stored without cancellations, conditions or a percentile opens and is re-priced", async () => {
-  const plan = await loadPlan(readFileSync(new URL("../test/fixtures/plan-1.json", import.meta.url), "utf8"));
+  const plan = await loadPlan(readFileSync(new URL("../test/fixtures/stored/plan-1.json", import.meta.url), "utf8"));
   expect([plan.problem.loads.length, plan.cancelledLoadIds, plan.summary.costPercentile95]).toEqual([4, [], null]);
   const later = await reprice(plan, { round: 2, bookedLoadIds: ["L1"], samples: 0 });
   expect(later.postedPrice(1, 1)).toBe(plan.postedPrice(1, 1));
   expect(later.offers(3)).toHaveLength(1);
+});
+
+test("a plan stored in the middle of an uncertain day opens whole and is re-priced", async () => {
+  const text = readFileSync(new URL("../test/fixtures/stored/plan-1-uncertain-day.json", import.meta.url), "utf8");
+  const [stored, plan] = [JSON.parse(text), await loadPlan(text)];
+  expect(plan).toMatchObject({
+    firstRound: 2,
+    bookedLoadIds: ["L0"],
+    cancelledLoadIds: ["L3"],
+    summary: stored.summary,
+  });
+  expect(plan.problem).toEqual({
+    loads: stored.loads.map(({ load }) => ({ ...load, curve: stored.curves[0] })),
+    contracts: stored.contracts,
+    pairs: [{ outboundLoadId: "L1", returnLoadId: "L2" }],
+    marketShock: stored.conditions.marketShock,
+  });
+  expect([1, 2, 3].map((round) => plan.postedPrice(1, round))).toEqual(stored.loads[1].prices);
+  // L1 is the last load open, and its truck costs 20. Even with rejections, that is less than any carrier takes.
+  const later = await reprice(plan, { round: 3, bookedLoadIds: ["L0", "L2"], samples: 0 });
+  expect(later.offers(1)).toMatchObject([{ round: 3, bookingProbability: 0 }]);
+  expect(later.cancelledLoadIds).toEqual(["L3"]);
 });
 
 test("a caller's own fields on a problem are not stored", async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { curveOf, fallingSlopes, slope, total } from "../test/oracles/dense.js";
@@ -58,8 +59,7 @@ test("coarsening keeps the value at the breakpoints that stay", () => {
 });
 
 test("saved curves come back whole, in the first format", () => {
-  const text =
-    '{"formatVersion":1,"curves":[{"breakpoints":[0,0.1],"slopes":[0.3333333333333333,-2],"limit":4},{"breakpoints":[0],"slopes":[5]}]}';
+  const text = readFileSync(new URL("../test/fixtures/stored/curves-1.json", import.meta.url), "utf8").trim();
   const curves = loadCurves(JSON.parse(text));
   expect([curves[0].rightSlope(0), curves[1].limit]).toEqual([1 / 3, Infinity]);
   expect(JSON.stringify(saveCurves(curves))).toBe(text);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { randomStream } from "@freightopt/foundation";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -105,11 +106,7 @@ test("saving and restoring at every request, and repeating it, changes nothing",
   );
 });
 
-const VERSION_ONE = `{"format":"freightopt-rationing","formatVersion":1,
-"problem":{"capacity":[{"id":"lane","amount":2}],"forecast":{"minRequests":2,"maxRequests":4}},
-"options":{"pacing":"high-guess","update":"subgradient","priceStep":4},"steps":[{"lastRequest":4,"share":0.25}],"prices":[2],
-"answered":[{"id":"A","options":[{"id":"take","reward":5,"uses":{"lane":1}}],
-"decision":{"requestId":"A","position":1,"outcome":"taken","optionId":"take","reward":5,"price":0}}]}`;
+const VERSION_ONE = readFileSync(new URL("../../test/fixtures/stored/rationing-1.json", import.meta.url), "utf8");
 
 test("a state of version 1 opens, and a damaged or newer one is refused", () => {
   const rationer = Rationer.restore(VERSION_ONE);
