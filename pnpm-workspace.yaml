@@ -5,6 +5,7 @@ packages:
 
 catalog:
   "@e965/xlsx": ^0.20.3
+  "@microsoft/api-extractor": ^7.61.0
   "@observablehq/plot": ^0.6.19
   "@types/cli-progress": ^3.11.6
   "@types/node": ^20.19.0
@@ -21,11 +22,15 @@ catalog:
   knip: ^6.56.0
   linkedom: ^0.18.15
   mathjs: ^15.3.0
+  oxc-parser: ^0.162.0
   papaparse: ^5.7.2
   piscina: ^5.4.0
   playwright-core: ^1.66.1
+  publint: ^0.3.25
   pure-rand: ^8.4.2
+  semver: ^7.7.0
   typescript: ^7.1.2
+  vite: ^8.4.4
   vitest: ^4.1.12
   zod: ^4.6.7
 

@@ -1,22 +1,10 @@
 import { spawn, spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
+
+export { scratch } from "@freightopt/vitest-config/scratch";
 
 export const MAIN = fileURLToPath(new URL("../dist/main.js", import.meta.url));
-
-/** A folder holding `files`, removed when the test ends. */
-export function scratch(files = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "freightopt-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 /** Runs the built command in `cwd`. No run may ever show a stack trace. */
 export function freightopt(cwd, ...args) {

@@ -1,7 +1,7 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { chromiumPath } from "@freightopt/vitest-config/chromium";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { auditAssignmentFile, csv, numbered, readPrices } from "./desk-files.js";
@@ -10,9 +10,7 @@ import { newsvendor } from "./stochastic-files.js";
 
 let browser: Browser;
 beforeAll(async () => {
-  const executablePath =
-    process.env.FREIGHTOPT_CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  browser = await chromium.launch({ executablePath });
+  browser = await chromium.launch({ executablePath: chromiumPath() });
 });
 afterAll(() => browser?.close());
 
