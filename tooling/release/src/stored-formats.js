@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
-import { checkoutFiles, ROOT, readText } from "./workspace.js";
+import { packageFiles, ROOT, readText } from "./workspace.js";
 
 /** Saved curves are the one format without a `format` field. */
 const UNNAMED = "curves";
 
 const filesLike = (pattern) =>
-  checkoutFiles()
+  packageFiles()
     .filter((file) => pattern.test(file))
     .map((file) => ({ file, text: readText(ROOT, file) }));
 

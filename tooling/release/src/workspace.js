@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
@@ -24,6 +24,15 @@ export const PUBLISHED = [...LIBRARIES, ...APPS].filter(({ manifest }) => !manif
 export const publicSubpaths = ({ manifest }) =>
   Object.keys(manifest.exports).filter((subpath) => subpath !== "./internal");
 
+/** The files of every package's source and tests, as paths from the root. */
+export const packageFiles = () =>
+  [...LIBRARIES, ...APPS]
+    .flatMap(({ folder }) => ["src", "test", "system"].map((part) => `${folder}/${part}`))
+    .filter((folder) => existsSync(join(ROOT, folder)))
+    .flatMap((folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true }).map((file) => `${folder}/${file.replaceAll(sep, "/")}`),
+    );
+
 // A user's shell has none of the settings that pnpm passes to the scripts it runs.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache)$)|pnpm_|node_path$)/i.test(name)),
@@ -37,7 +46,7 @@ export function run(cwd, command, ...args) {
 }
 
 /** The files that git holds or would take, as they are now, so that uncommitted work is checked too. */
-export const checkoutFiles = () =>
+const checkoutFiles = () =>
   run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
     .split("\0")
     .filter((file) => file && existsSync(join(ROOT, file)));

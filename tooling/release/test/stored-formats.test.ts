@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { storedFormats, storedSamples } from "../src/stored-formats.js";
-import { checkoutFiles, ROOT, readText } from "../src/workspace.js";
+import { packageFiles, ROOT, readText } from "../src/workspace.js";
 import frozen from "./frozen-samples.json" with { type: "json" };
 
 const FORMATS = storedFormats();
@@ -23,7 +23,7 @@ test("no sample has changed or gone", () => {
 });
 
 test("a test of its own package names each sample", () => {
-  const tests = checkoutFiles().filter((file) => file.endsWith(".test.ts"));
+  const tests = packageFiles().filter((file) => file.endsWith(".test.ts"));
   const isNamed = (sample) =>
     tests.some(
       (file) =>
