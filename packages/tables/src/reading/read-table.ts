@@ -23,13 +23,22 @@ export interface Table<Row> extends TableInfo<Row> {
 
 const ROWS_BEFORE_HEAP_CHECKS = 100_000;
 const ROWS_BETWEEN_HEAP_CHECKS = 10_000;
-/** V8's limit counts its young generation, which cannot hold rows for long. */
 const YOUNG_HEAP_BYTES = 48 * 2 ** 20;
+
+/**
+ * V8's limit counts its young generation, which cannot hold rows for long. That is a small part of a default heap, but
+ * on Node 24 it can be most of one that a flag has made small, so the flag's own figure comes first.
+ */
+function oldHeapBytes(limit: number): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(" ");
+  const megabytes = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
+  return megabytes > 0 ? Math.min(limit, megabytes * 2 ** 20) : limit - YOUNG_HEAP_BYTES;
+}
 
 /** Running out of heap would end the process with a stack dump, and V8 may give up from 80% on. */
 async function checkHeap(name: string, rowCount: number): Promise<void> {
   const { used_heap_size: used, heap_size_limit: limit } = (await import("node:v8")).getHeapStatistics();
-  if (used < 0.75 * (limit - YOUNG_HEAP_BYTES)) return;
+  if (used < 0.75 * oldHeapBytes(limit)) return;
   throw new InputError(
     name,
     `filled the memory after ${rowCount.toLocaleString("en-US")} rows; split it, or allow more with NODE_OPTIONS=--max-old-space-size=${2 * Math.round(limit / 2 ** 20)}`,
