@@ -36,7 +36,7 @@ const configOf = (folder, types, reportFolder) =>
 const compact = (report) =>
   report
     .match(/```ts\n(.*)```/s)[1]
-    .replace(/^\s*(\/\/.*)?\n/gm, "")
+    .replace(/^\s*(\/\/.*|\/\*[\s\S]*?\*\/)?\n/gm, "")
     .replace(/^(?: {4})+/gm, (indent) => indent.slice(indent.length / 2));
 
 /** The declarations of what the file `types` exports, and of every type that they reach in the package at `folder`. */
