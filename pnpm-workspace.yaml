@@ -10,6 +10,7 @@ catalog:
   "@types/cli-progress": ^3.11.6
   "@types/node": ^20.19.0
   "@types/papaparse": ^5.3.16
+  bullmq: ^6.7.12
   cli-progress: ^3.12.0
   commander: ^14.0.3
   esbuild: ^0.28.2
@@ -18,6 +19,7 @@ catalog:
   flatqueue: ^3.0.0
   highs: ^1.15.4
   iconv-lite: ^0.7.3
+  ioredis: ^6.2.0
   jsonc-parser: ^3.3.1
   knip: ^6.56.0
   linkedom: ^0.18.15
@@ -34,6 +36,7 @@ catalog:
   vitest: ^4.1.12
   zod: ^4.6.7
 
-# Its binary comes in a package of its own, so its install script is not needed.
+# Their binaries come in packages of their own, so their install scripts are not needed.
 allowBuilds:
   esbuild: false
+  msgpackr-extract: false

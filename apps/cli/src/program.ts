@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { hidePasswords } from "@freightopt/workers/internal";
 import { Command } from "commander";
 import { addDeskCommands } from "./desk/commands.js";
 import { addFitCommand } from "./fit/command.js";
@@ -9,11 +9,9 @@ import { addLpCommand } from "./lp/command.js";
 import { addRationCommand } from "./ration/command.js";
 import { reportFailure } from "./shell/failure.js";
 import { withExample } from "./shell/flags.js";
+import { version } from "./shell/version.js";
 import { addStochasticCommands } from "./stochastic/command.js";
-
-const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
-  version: string;
-};
+import { addWorkerCommand } from "./worker/command.js";
 
 const program = new Command("freightopt")
   .description("Price loads on the spot market together with contracted trucks, and other freight optimisation.")
@@ -31,9 +29,10 @@ addInventoryCommands(program);
 addHoursCommand(program);
 addLpCommand(program);
 addStochasticCommands(program);
+addWorkerCommand(program);
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(hidePasswords(process.argv));
 } catch (error) {
   process.exitCode = reportFailure(error, process.argv.includes("--json"));
 }

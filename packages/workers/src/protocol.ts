@@ -1,4 +1,4 @@
-import type { InputIssue } from "@freightopt/foundation";
+import { InputError, type InputIssue, SolverError } from "@freightopt/foundation";
 
 export interface ThreadData {
   /** URLs of the modules whose `jobs` a thread may run. */
@@ -8,7 +8,7 @@ export interface ThreadData {
 export interface TaskMessage {
   readonly job: string;
   /** Tells one opening of a job from another. */
-  readonly session: number;
+  readonly opening: string;
   /** The serialised setup, in shared memory: every task can point to it at no cost, and a thread reads it once. */
   readonly setup: SharedArrayBuffer;
   readonly task: unknown;
@@ -24,3 +24,10 @@ export type ResultMessage =
   | { readonly result: unknown }
   | { readonly issues: readonly InputIssue[]; readonly issueCount: number }
   | { readonly failure: string };
+
+/** Throws what the task threw. `where` names the place that ran it. */
+export function resultOf<Result>(answer: ResultMessage, where: string): Result {
+  if ("issues" in answer) throw new InputError(answer.issues, answer.issueCount);
+  if ("failure" in answer) throw new SolverError(`${where} failed: ${answer.failure}`);
+  return answer.result as Result;
+}

@@ -3,11 +3,13 @@ import { deserialize } from "node:v8";
 import { workerData } from "node:worker_threads";
 import { type AnyJob, InputError, Run, type TaskRunner } from "@freightopt/foundation";
 import type { ResultMessage, TaskMessage, ThreadData } from "./protocol.js";
+import { RecentlyUsed } from "./recently-used.js";
 import { sharedSignal } from "./shared-signal.js";
 
 const { modules } = workerData as ThreadData;
 
-let current: { readonly session: number; readonly runTask: TaskRunner<never, unknown> } | undefined;
+/** Two, since some solvers take turns between two jobs. */
+const prepared = new RecentlyUsed<TaskRunner<never, unknown>>(2);
 
 async function findJob(name: string): Promise<AnyJob> {
   for (const url of modules) {
@@ -20,7 +22,7 @@ async function findJob(name: string): Promise<AnyJob> {
 
 export default async function runTask({
   job,
-  session,
+  opening,
   setup,
   task,
   seed,
@@ -28,14 +30,13 @@ export default async function runTask({
   stopFlag,
 }: TaskMessage): Promise<ResultMessage> {
   try {
-    if (current?.session !== session) {
-      current = undefined;
+    const runner = await prepared.get(opening, async () =>
       // Typed arrays come back as views of what they are read from, which must not be shared.
-      current = { session, runTask: (await findJob(job)).prepare(deserialize(new Uint8Array(setup).slice()) as never) };
-    }
+      (await findJob(job)).prepare(deserialize(new Uint8Array(setup).slice()) as never),
+    );
     const timeLimitSeconds = Math.max(0, (deadline - Date.now()) / 1000);
     return {
-      result: await current.runTask(task as never, new Run({ seed, timeLimitSeconds, signal: sharedSignal(stopFlag) })),
+      result: await runner(task as never, new Run({ seed, timeLimitSeconds, signal: sharedSignal(stopFlag) })),
     };
   } catch (error) {
     if (error instanceof InputError) return { issues: error.issues, issueCount: error.issueCount };

@@ -27,4 +27,14 @@ export const failJob = {
   },
 };
 
-export const jobs = [drawJob, spinJob, failJob];
+/** Blocks its thread for a while, and says whether it got to the end. */
+export const slowJob = {
+  name: "test/slow",
+  prepare: (milliseconds) => async (task, run) => {
+    for (const end = performance.now() + milliseconds; performance.now() < end; )
+      if (run.interruption) return "cut short";
+    return task;
+  },
+};
+
+export const jobs = [drawJob, spinJob, failJob, slowJob];

@@ -1,6 +1,6 @@
 import type { Method, PlanOptions } from "@freightopt/dual-frank-wolfe";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type CommonFlags, numberFlag, seedFlag, threadsFlag } from "../shell/flags.js";
+import { type CommonFlags, numberFlag, queueFlag, seedFlag, threadsFlag } from "../shell/flags.js";
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 
@@ -145,7 +145,8 @@ export function addSolverFlags(
     .option("--gap <share>", "relative gap of the shadow prices (default: 0.0001)", numberFlag(0, { max: 1 }))
     .option("--max-iterations <n>", "on the shadow prices (default: 5000)", numberFlag(1, { whole: true }))
     .addOption(seedFlag())
-    .addOption(threadsFlag());
+    .addOption(threadsFlag())
+    .addOption(queueFlag());
 }
 
 export const bookedFlag = (): Option =>

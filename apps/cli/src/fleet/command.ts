@@ -5,6 +5,7 @@ import {
   jsonFlag,
   numberFlag,
   outFlag,
+  queueFlag,
   seedFlag,
   threadsFlag,
   timeLimitFlag,
@@ -191,6 +192,7 @@ function addCompare(fleet: Command): void {
     .action((path: string, flags: CompareFlags) =>
       runCommand(flags, async (context) => (await import("./run-compare.js")).runCompare(path, flags, context)),
     );
+  compare.addOption(queueFlag());
   finish(
     addPolicyFlags(compare),
     "samples.csv and report.html",

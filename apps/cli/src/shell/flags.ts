@@ -27,6 +27,7 @@ export interface CommonFlags {
   readonly seed?: number;
   readonly timeLimit?: number;
   readonly threads?: number;
+  readonly queue?: string;
 }
 
 export const DEFAULT_OUT = "freightopt-out";
@@ -38,13 +39,16 @@ export const outFlag = (description: string): Option => new Option("--out <dir>"
 export const seedFlag = (): Option =>
   new Option("--seed <n>", "seed of the random numbers").argParser(numberFlag(0, { whole: true })).default(1);
 
-export const timeLimitFlag = (): Option =>
-  new Option("--time-limit <seconds>", "stop then, with the best result so far").argParser(numberFlag(0));
+export const timeLimitFlag = (about = "stop then, with the best result so far"): Option =>
+  new Option("--time-limit <seconds>", about).argParser(numberFlag(0));
 
-export const threadsFlag = (): Option =>
-  new Option("--threads <n>", "the result is the same on any number (default: one a processor)").argParser(
+export const threadsFlag = (about = "the result is the same on any number"): Option =>
+  new Option("--threads <n>", `${about} (default: one a processor)`).argParser(
     numberFlag(1, { whole: true, max: 256 }),
   );
+
+export const queueFlag = (about = 'spread the work over machines that run "freightopt worker"'): Option =>
+  new Option("--queue <url>", `${about}: redis://[:password@]host[:port]`).env("FREIGHTOPT_QUEUE");
 
 export function withExample(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", `\nExample:\n${examples.map((line) => `  freightopt ${line}`).join("\n")}`);

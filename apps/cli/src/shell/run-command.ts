@@ -1,6 +1,5 @@
-import { availableParallelism } from "node:os";
 import type { Executor, RunOptions } from "@freightopt/foundation";
-import { threadExecutor } from "@freightopt/workers";
+import { openExecutor } from "./executors.js";
 import type { CommonFlags } from "./flags.js";
 import { printable } from "./format.js";
 import { interruptSignal, printAnswer, printNote, showProgress } from "./terminal.js";
@@ -10,7 +9,7 @@ export interface CommandContext {
   readonly signal: AbortSignal;
   /** Options for a solver that starts now: the signal, progress, the seed and what is left of the time limit. */
   runOptions(): RunOptions;
-  /** Where solvers may spread their work; none with one thread. */
+  /** Where solvers may spread their work; none with one thread and no queue. */
   readonly executor: Executor | undefined;
   /** Prints a warning on stderr and adds it to `warnings` in the JSON. */
   warn(message: string): void;
@@ -31,9 +30,7 @@ export async function runCommand(
   const startedAt = performance.now();
   const signal = interruptSignal();
   const warnings: string[] = [];
-  const { threads = availableParallelism() } = flags;
-  const modules = [new URL("../jobs.js", import.meta.url)];
-  const executor = threads > 1 ? threadExecutor({ modules, threads }) : undefined;
+  const { executor, close } = await openExecutor(flags);
   const { json, summary } = await work({
     signal,
     executor,
@@ -47,6 +44,6 @@ export async function runCommand(
       warnings.push(message);
       printNote(`warning: ${printable(message)}`);
     },
-  }).finally(() => executor?.close());
+  }).finally(close);
   printAnswer(flags.json ? JSON.stringify({ ...json, warnings }) : printable(summary.join("\n")));
 }

@@ -37,7 +37,12 @@ export async function supervise(program: URL, argv: string[]): Promise<number> {
     if (performance.now() - interruptedAt > ECHO_MS) process.exit(1);
     if (Atomics.exchange(workerData.stopFlag, 0, 1) === 1) return;
     interruptedAt = performance.now();
-    print("stderr", "Stopping with the best result so far. Press Ctrl-C again to quit without one.");
+    print(
+      "stderr",
+      argv[0] === "worker"
+        ? "Stopping."
+        : "Stopping with the best result so far. Press Ctrl-C again to quit without one.",
+    );
     thread.postMessage("stop");
   });
   // A reader such as `head` may close the pipe early; that is no failure of ours.

@@ -6,6 +6,7 @@ import {
   jsonFlag,
   numberFlag,
   outFlag,
+  queueFlag,
   seedFlag,
   threadsFlag,
   timeLimitFlag,
@@ -103,6 +104,7 @@ function addSolve(stochastic: Command): void {
     .option("--no-information", "skip the values of the stochastic solution and of perfect information")
     .addOption(seedFlag())
     .addOption(threadsFlag())
+    .addOption(queueFlag())
     .addOption(timeLimitFlag())
     .addOption(outFlag(`for decisions.csv, state.csv, report.html and cuts.json (default: ${DEFAULT_OUT})`))
     .addOption(jsonFlag())

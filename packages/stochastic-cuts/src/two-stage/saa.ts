@@ -10,7 +10,7 @@ import { jensenBound } from "./jensen.js";
 import { level, solveByLevels } from "./level.js";
 import { type Failed, failureOf } from "./recourse.js";
 import { latinHypercube, merged } from "./sampling.js";
-import { inRuns, ScenarioRunner } from "./scenario-runner.js";
+import { BATCH, inRuns, ScenarioRunner } from "./scenario-runner.js";
 
 /** Default numbers of scenarios: as many as fit this work, in entries and columns, between the two limits. */
 const CANDIDATE = { work: 7e6, least: 50, most: 2000 };
@@ -62,6 +62,7 @@ async function estimateBound(
   run: Run,
 ): Promise<Estimate | undefined> {
   const stage = "estimating the bound";
+  const { concurrency } = runner.executor;
   run.report({ stage, iteration: 0, fraction: 0 });
   const bounds = await runTasks(
     async (replication: number) => {
@@ -72,7 +73,8 @@ async function estimateBound(
     {
       run,
       // With two at a time, the threads have one's scenarios to solve while this thread is at the other's master.
-      concurrency: Math.min(2, runner.executor.concurrency),
+      // A sample has only so many batches, so it takes more samples to keep many machines busy.
+      concurrency: Math.min(concurrency, Math.max(2, Math.ceil(concurrency / BATCH.wanted))),
       onDone: (fraction) => run.report({ stage, iteration: Math.round(fraction * REPLICATIONS.count), fraction }),
     },
   );

@@ -5,7 +5,7 @@ import { type Batch, type BatchResult, scenarioJob } from "./scenario-job.js";
 /** However small a stage is, HiGHS takes as long over it as over this many entries. */
 const SOLVE_WORK = 300;
 /** A batch sets up its own solver, which must be worth it, and there must be enough batches to share out. */
-const BATCH = { work: 3e5, least: 16, wanted: 8 };
+export const BATCH = { work: 3e5, least: 16, wanted: 8 };
 /** Threads take about half a second to start, so they wait until this much has been solved or is in hand. */
 const THREAD_WORK = 3e6;
 

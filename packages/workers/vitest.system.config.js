@@ -1,0 +1,1 @@
+export { systemTests as default } from "@freightopt/vitest-config";
