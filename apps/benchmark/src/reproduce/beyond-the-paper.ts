@@ -1,7 +1,6 @@
 // What refinement and re-pricing add to the plan of Kaminsky, Kumar and Lederman.
 import { backtest, type DeskProblem } from "@freightopt/dual-frank-wolfe";
 import { estimateMean } from "@freightopt/foundation";
-import { threadExecutor } from "@freightopt/workers";
 import { demoDesk } from "../instances/demo-desk.js";
 import { largeDesk } from "../instances/large-desks.js";
 import { randomGraph, smallLane } from "../instances/paper-desks.js";
@@ -44,38 +43,33 @@ export async function refinementFindings({ quick, seed }: ReproduceOptions): Pro
   return findings;
 }
 
-export async function repricingFindings({ quick, seed }: ReproduceOptions): Promise<Finding[]> {
-  const executor = threadExecutor({ modules: [import.meta.resolve("@freightopt/dual-frank-wolfe")] });
-  try {
-    announce("re-pricing the 20-load lane");
-    const { policies } = await backtest(smallLane(), { samples: quick ? 300 : 10_000, seed, executor });
-    const findings: Finding[] = [
-      { name: "20-load lane: load bifurcation", decimals: 0, ours: policies!.lba.cost },
-      { name: "20-load lane: the paper's plan", decimals: 0, ours: policies!.dual.cost },
-      { name: "20-load lane: refined", decimals: 0, ours: policies!.best.cost },
-      {
-        name: "20-load lane: re-priced (optimum 8,954)",
-        decimals: 0,
-        ...beyond(policies!.repriced.cost, "below", 9120, "below 9,120"),
-      },
-    ];
-    const others = { demo: demoDesk(), "100 round-trip loads, 10 rounds": largeDesk("ten-rounds", 100) };
-    for (const [name, problem] of quick ? [] : Object.entries(others)) {
-      announce(`re-pricing: ${name}`);
-      const result = await backtest(problem, { samples: 300, seed, executor });
-      const scale = 100 / result.policies!.best.cost.mean;
-      const gain = {
-        mean: scale * result.repricingGain!.mean,
-        standardError: scale * result.repricingGain!.standardError,
-      };
-      findings.push({
-        name: `% that re-pricing saves over refined: ${name}`,
-        decimals: 1,
-        ...beyond(gain, "above", 0),
-      });
-    }
-    return findings;
-  } finally {
-    await executor.close();
+export async function repricingFindings({ quick, seed, executor }: ReproduceOptions): Promise<Finding[]> {
+  announce("re-pricing the 20-load lane");
+  const { policies } = await backtest(smallLane(), { samples: quick ? 300 : 10_000, seed, executor });
+  const findings: Finding[] = [
+    { name: "20-load lane: load bifurcation", decimals: 0, ours: policies!.lba.cost },
+    { name: "20-load lane: the paper's plan", decimals: 0, ours: policies!.dual.cost },
+    { name: "20-load lane: refined", decimals: 0, ours: policies!.best.cost },
+    {
+      name: "20-load lane: re-priced (optimum 8,954)",
+      decimals: 0,
+      ...beyond(policies!.repriced.cost, "below", 9120, "below 9,120"),
+    },
+  ];
+  const others = { demo: demoDesk(), "100 round-trip loads, 10 rounds": largeDesk("ten-rounds", 100) };
+  for (const [name, problem] of quick ? [] : Object.entries(others)) {
+    announce(`re-pricing: ${name}`);
+    const result = await backtest(problem, { samples: 300, seed, executor });
+    const scale = 100 / result.policies!.best.cost.mean;
+    const gain = {
+      mean: scale * result.repricingGain!.mean,
+      standardError: scale * result.repricingGain!.standardError,
+    };
+    findings.push({
+      name: `% that re-pricing saves over refined: ${name}`,
+      decimals: 1,
+      ...beyond(gain, "above", 0),
+    });
   }
+  return findings;
 }

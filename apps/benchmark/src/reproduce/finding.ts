@@ -1,4 +1,4 @@
-import { type Estimate, interval95 } from "@freightopt/foundation";
+import { type Estimate, type Executor, interval95 } from "@freightopt/foundation";
 
 /** One of a paper's results beside ours. */
 export interface Finding {
@@ -15,12 +15,15 @@ export interface ReproduceOptions {
   /** Fewer repetitions, to finish within a minute. */
   readonly quick: boolean;
   readonly seed: number;
+  readonly executor: Executor;
 }
 
 export interface Paper {
   readonly citation: string;
   reproduce(options: ReproduceOptions): Promise<Finding[]>;
 }
+
+export const isMissed = ({ target }: Finding): boolean => target?.isMet === false;
 
 export const exactly = (mean: number): Estimate => ({ mean, standardError: 0 });
 

@@ -1,5 +1,4 @@
 import { backtest, type DeskProblem } from "@freightopt/dual-frank-wolfe";
-import { threadExecutor } from "@freightopt/workers";
 import { demoDesk } from "../instances/demo-desk.js";
 import { announce } from "../output.js";
 import { beyond, type Finding, type Paper } from "./finding.js";
@@ -20,25 +19,20 @@ function riskyDesks(desk: DeskProblem): Record<string, DeskProblem> {
 export const uncertainDays: Paper = {
   citation:
     'What Kaminsky, Kumar and Lederman, "Coordinating Spot and Contract Supply in Freight Marketplaces", leave open',
-  async reproduce({ quick, seed }) {
-    const executor = threadExecutor({ modules: [import.meta.resolve("@freightopt/dual-frank-wolfe")] });
+  async reproduce({ quick, seed, executor }) {
     const demo = demoDesk();
     // With one round there is nothing to re-price, which is where a backtest spends its time.
     const desk = quick ? { ...demo, loads: demo.loads.map((load) => ({ ...load, rounds: 1 })) } : demo;
     const findings: Finding[] = [];
-    try {
-      for (const [name, problem] of Object.entries(riskyDesks(desk))) {
-        announce(name);
-        const { policies, unaware } = await backtest(problem, { samples: 200, seed, executor });
-        findings.push(
-          { name: `With ${name}: saved over ignoring it`, decimals: 0, ...beyond(unaware!.gainOfAllowing, "above", 0) },
-          { name: `With ${name}: saved over load bifurcation`, decimals: 0, ours: policies!.best.saving },
-          { name: `With ${name}: the same, re-priced`, decimals: 0, ours: policies!.repriced.saving },
-        );
-      }
-      return findings;
-    } finally {
-      await executor.close();
+    for (const [name, problem] of Object.entries(riskyDesks(desk))) {
+      announce(name);
+      const { policies, unaware } = await backtest(problem, { samples: 200, seed, executor });
+      findings.push(
+        { name: `With ${name}: saved over ignoring it`, decimals: 0, ...beyond(unaware!.gainOfAllowing, "above", 0) },
+        { name: `With ${name}: saved over load bifurcation`, decimals: 0, ours: policies!.best.saving },
+        { name: `With ${name}: the same, re-priced`, decimals: 0, ours: policies!.repriced.saving },
+      );
     }
+    return findings;
   },
 };

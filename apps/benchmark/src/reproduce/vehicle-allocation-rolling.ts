@@ -14,7 +14,6 @@ import {
 import { compile, samplesOf } from "@freightopt/fleet-adp/internal";
 import { type Estimate, type Executor, estimateMean } from "@freightopt/foundation";
 import { estimateRatio } from "@freightopt/foundation/internal";
-import { threadExecutor } from "@freightopt/workers";
 import {
   BY_CITY_SIZE,
   BY_DURATION,
@@ -334,12 +333,5 @@ async function allFindings(quick: boolean, setting: Setting): Promise<Finding[]>
 export const vehicleAllocationRolling: Paper = {
   citation:
     'Crama and Pironet, "Vehicle allocation problem with uncertain transportation requests over a multi-period rolling horizon"',
-  async reproduce({ quick, seed }) {
-    const executor = threadExecutor({ modules: [import.meta.resolve("@freightopt/fleet-adp")] });
-    try {
-      return await allFindings(quick, { seed, samples: 3, executor });
-    } finally {
-      await executor.close();
-    }
-  },
+  reproduce: ({ quick, seed, executor }) => allFindings(quick, { seed, samples: 3, executor }),
 };

@@ -10,6 +10,7 @@ import { hoursCase } from "./hours.js";
 import { inventoryCase } from "./inventory.js";
 import { driversCase, queuesCase } from "./large-fleets.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
+import { queueCase } from "./queue.js";
 import { samplingCase } from "./sampling.js";
 import { scalingCase } from "./scaling.js";
 import { shadowPricesCase } from "./shadow-prices.js";
@@ -23,6 +24,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   scaling: scalingCase,
   commands: commandsCase,
   threads: threadsCase,
+  queue: queueCase,
   "min-cost-flow": minCostFlowCase,
   hours: hoursCase,
   tours: toursCase,
