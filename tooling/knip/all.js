@@ -4,7 +4,7 @@ import root from "../../package.json" with { type: "json" };
 const TESTS = "{src,test,system}/**/*.test.ts";
 
 export default {
-  ignoreBinaries: ["g++"],
+  ignoreBinaries: ["g++", "redis-cli", "redis-server"],
   workspaces: {
     // The root repeats the packages' dependencies for an install from git. knip then ignores them in every
     // package, so the tests of tooling/release check these instead.

@@ -8,7 +8,7 @@ import {
   Run,
   type RunOptions,
 } from "@freightopt/foundation";
-import { estimateOfFew } from "@freightopt/foundation/internal";
+import { estimateOfFew, sum } from "@freightopt/foundation/internal";
 import { compile } from "./model/compile.js";
 import { hasRandomTravel } from "./model/network.js";
 import type { FleetProblem, Load } from "./model/problem.js";
@@ -73,9 +73,7 @@ const profitsByStretch = (samples: readonly PlayedSample[], policy: number, part
   samples.flatMap(({ played }) => {
     const { profitByPeriod } = played[policy]!;
     const length = profitByPeriod.length / parts;
-    return Array.from({ length: parts }, (_, at) =>
-      profitByPeriod.slice(at * length, (at + 1) * length).reduce((sum, profit) => sum + profit, 0),
-    );
+    return Array.from({ length: parts }, (_, at) => sum(profitByPeriod.slice(at * length, (at + 1) * length)));
   });
 
 function scoreOf(name: string, policy: number, samples: readonly PlayedSample[], parts: number): PolicyScore {

@@ -4,7 +4,7 @@ import { describeMoves } from "../src/dispatch.js";
 import { comparePolicies, dispatch, informationValues } from "../src/index.js";
 import { compile, createPolicy, planSubtree, samplesOf, scenariosOf, simulate, stateAt } from "../src/internal.js";
 import { dealByVotes } from "../src/rolling/consensus.js";
-import { poissonChances } from "../src/rolling/outlooks.js";
+import { loadChances } from "../src/rolling/outlooks.js";
 import { createProgram } from "../src/rolling/program.js";
 import { byRestrictedExpectation } from "../src/rolling/restricted-expectation.js";
 import { solveRelaxation } from "../src/time-space/relaxation.js";
@@ -258,9 +258,9 @@ test("consensus rounds halves up, prefers loads, and herds empties unless it is 
 });
 
 test("a Poisson number's chances add up to its mean", () => {
-  expect(poissonChances(2).further[0]).toBeCloseTo(1 - Math.exp(-2), 9);
+  expect(loadChances(2).further[0]).toBeCloseTo(1 - Math.exp(-2), 9);
   for (const mean of [1e-5, 0.3, 7, 900, 1e6]) {
-    const { sure, further } = poissonChances(mean);
+    const { sure, further } = loadChances(mean);
     expect((sure + further.reduce((sum, chance) => sum + chance)) / mean).toBeCloseTo(1, 2);
   }
 });

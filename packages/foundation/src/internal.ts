@@ -2,4 +2,5 @@
 export { estimateOfFew, estimateRatio } from "./estimate.js";
 export { checkList, isName, Names } from "./name-list.js";
 export { limitsOf } from "./run.js";
-export { mean, sum } from "./sums.js";
+export { dot, mean, sum } from "./sums.js";
+export { firstAbove, pickByWeight } from "./weights.js";

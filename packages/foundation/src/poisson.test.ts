@@ -15,3 +15,9 @@ test("draws have the Poisson mean", () => {
   const { mean, standardError } = estimateMean(Array.from({ length: 5000 }, () => drawCount(chances, random)));
   expect(Math.abs(mean - 3.5)).toBeLessThan(4 * standardError);
 });
+
+test.each([700, 701, 5000])("a mean of %d is also the variance", (mean) => {
+  const moment = (power) =>
+    poissonChances(mean).reduce((total, chance, count) => total + chance * (count - mean) ** power, 0);
+  for (const [power, expected] of [1, 0, mean].entries()) expect(moment(power)).toBeCloseTo(expected, 6);
+});

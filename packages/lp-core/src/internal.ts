@@ -3,4 +3,4 @@ export { LineReader, splitLines } from "./model/formats/draft.js";
 export { fixedFields, type MpsDetail, parseMpsInDetail } from "./model/formats/mps.js";
 export { ENTRY_SIZE_LIMIT, INFINITE_SIZE } from "./model/problem.js";
 export { ascend, type Probe, type StepRule } from "./subgradient/ascend.js";
-export { dot, polyakSteps, presetSteps, volumeSteps } from "./subgradient/step-rules.js";
+export { polyakSteps, presetSteps, volumeSteps } from "./subgradient/step-rules.js";

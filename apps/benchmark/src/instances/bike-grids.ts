@@ -2,6 +2,7 @@
 
 import type { RebalancingProblem, TripDemand } from "@freightopt/fleet-adp";
 import { drawCount, type RandomStream, randomStream } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 
 /** The paper prints one recipe, and its authors released another. The published baselines lie between the two. */
 export type GridRecipe = "released" | "printed";
@@ -33,7 +34,7 @@ function pointDrawer(centres: readonly Point[], recipe: GridRecipe, random: Rand
       density += Math.exp(-((x - centre[0]) ** 2 + (y - centre[1]) ** 2) / (2 * variance)) / (2 * Math.PI * variance);
     return density;
   });
-  const total = densities.reduce((sum, density) => sum + density);
+  const total = sum(densities);
   const chances = densities.map((density) => density / total);
   return () => pointOf(drawCount(chances, random));
 }
@@ -70,7 +71,7 @@ function gridDemand(side: number, recipe: GridRecipe, random: RandomStream): Tri
 
 function scatterBikes(stationCount: number, random: RandomStream): number[] {
   const weights = Array.from({ length: stationCount }, () => random.next());
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sum(weights);
   const chances = weights.map((weight) => weight / total);
   const bikes = weights.map(() => 0);
   for (let left = BIKES_PER_STATION * stationCount; left > 0; ) {

@@ -1,5 +1,6 @@
 import type { FleetProblem } from "@freightopt/fleet-adp";
 import { type RandomStream, randomStream } from "@freightopt/foundation";
+import { pickByWeight } from "@freightopt/foundation/internal";
 
 export const MILES_A_PERIOD = 200;
 
@@ -49,15 +50,8 @@ export function drawing<Item>(
   weightOf: (item: Item) => number,
   random: RandomStream,
 ): () => Item {
-  let total = 0;
-  const ends = items.map((item) => {
-    total += weightOf(item);
-    return total;
-  });
-  return () => {
-    const point = total * random.next();
-    return items[ends.findIndex((end) => end > point)]!;
-  };
+  const weights = items.map(weightOf);
+  return () => items[pickByWeight(weights, random.next())]!;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { randomStream } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import type { SparesProblem } from "@freightopt/inventory-adp";
 
 /** Stand-ins for Table 1 of Enders, Powell and Egan. A transfer takes `fixed + far × distance / largest distance` years. */
@@ -26,7 +27,7 @@ export function spareGrid(set: SpareSet, seed: number, instance: number, scale =
   );
   const longest = pairs.reduce((most, { distance }) => Math.max(most, distance), 0);
   const weights = Array.from({ length: banks * scale }, () => random.pick([1, 2, 4]));
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sum(weights);
   return {
     singleFailure: failures === 1,
     banks: weights.map((weight, bank) => {

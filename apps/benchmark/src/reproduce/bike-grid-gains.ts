@@ -2,10 +2,11 @@
 
 import { type PlanEffects, type RebalanceOptions, rebalanceStations } from "@freightopt/fleet-adp";
 import { rebalancing } from "@freightopt/fleet-adp/internal";
-import { type Estimate, estimateMean, Run, randomStream } from "@freightopt/foundation";
+import { Run, randomStream } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import { bikeGrid, type GridRecipe } from "../instances/bike-grids.js";
 import { announce } from "../output.js";
-import { atLeast, exactly, type Finding, type ReproduceOptions, within } from "./finding.js";
+import { atLeast, type Finding, type ReproduceOptions, within } from "./finding.js";
 
 const { compileSystem, drawDay, meanDay, netChanges, solveKnownDay, solveSecondStage } = rebalancing;
 
@@ -46,9 +47,6 @@ const sizesFor = (quick: boolean): Size[] => [
   },
 ];
 
-const meanOf = (values: readonly number[]): Estimate =>
-  values.length > 1 ? { ...estimateMean(values), degreesOfFreedom: values.length - 1 } : exactly(values[0]!);
-
 const seedsFrom = (seed: number, length: number): number[] => Array.from({ length }, (_, at) => seed + at);
 
 function noActionRate(side: number, recipe: GridRecipe, seed: number, days: number): number {
@@ -57,7 +55,7 @@ function noActionRate(side: number, recipe: GridRecipe, seed: number, days: numb
     const day = drawDay(system, randomStream(seed, "evaluation", sample));
     return (100 * solveSecondStage(system, day, netChanges(system, [])).served) / day.length;
   });
-  return meanOf(rates).mean;
+  return estimateOfFew(rates).mean;
 }
 
 async function sizeFindings(size: Size, { quick, seed }: ReproduceOptions): Promise<Finding[]> {
@@ -65,7 +63,7 @@ async function sizeFindings(size: Size, { quick, seed }: ReproduceOptions): Prom
   const name = `${side ** 2} stations, ${trucks} truck${trucks > 1 ? "s" : ""}`;
   const findings: Finding[] = [];
   for (const recipe of quick ? (["released"] as const) : (["released", "printed"] as const)) {
-    const ours = meanOf(seedsFrom(seed, 30).map((own) => noActionRate(side, recipe, own, quick ? 20 : 100)));
+    const ours = estimateOfFew(seedsFrom(seed, 30).map((own) => noActionRate(side, recipe, own, quick ? 20 : 100)));
     findings.push({
       name: `${side ** 2} stations, ${recipe} recipe, 30 instances: NA serves, %`,
       published: String(published.noAction),
@@ -83,7 +81,7 @@ async function sizeFindings(size: Size, { quick, seed }: ReproduceOptions): Prom
     }
     // A variant that meets more instances is also shown on those that all of them meet.
     for (const first of new Set([size.otherInstances, count].filter(Boolean))) {
-      const ours = meanOf(effects.slice(0, first).map(({ serviceRate }) => 100 * serviceRate.change.mean));
+      const ours = estimateOfFew(effects.slice(0, first).map(({ serviceRate }) => 100 * serviceRate.change.mean));
       findings.push({
         name: `${name}, ${first} drawn: ${LABELS[method]} gains, points`,
         published: published.gains[at]?.toString(),
@@ -92,7 +90,7 @@ async function sizeFindings(size: Size, { quick, seed }: ReproduceOptions): Prom
       });
     }
     if (method !== "integer" || count === 0) continue;
-    const ours = meanOf(effects.map(({ cost }) => cost.change.mean));
+    const ours = estimateOfFew(effects.map(({ cost }) => cost.change.mean));
     findings.push({
       name: `${name}, ${count} drawn: M2-I changes the cost by`,
       published: String(published.costChange),
@@ -113,7 +111,7 @@ async function relaxationFinding({ quick, seed }: ReproduceOptions): Promise<Fin
     gaps.push(whole > 0 ? 100 * (1 - relaxed / whole) : 0);
   }
   const name = `9 stations, 1 truck, ${gaps.length} drawn: LP gap of the known day, %`;
-  return { name, published: "3.8 to 51.4, by size", decimals: 1, ours: meanOf(gaps) };
+  return { name, published: "3.8 to 51.4, by size", decimals: 1, ours: estimateOfFew(gaps) };
 }
 
 export async function gridFindings(options: ReproduceOptions): Promise<Finding[]> {

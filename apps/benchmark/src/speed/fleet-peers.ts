@@ -1,6 +1,8 @@
 // The general solvers on the periods of a one-type fleet, in place of the learners' own.
+
 import { type PeriodProblem, type PeriodSolver, roundFlow, solveByHighs } from "@freightopt/fleet-adp/internal";
 import { SolverError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 
 export const byHighs =
@@ -46,7 +48,7 @@ export const byMinCostFlow =
     }
     const supply = new Float64Array(sink + 1);
     supply.set(idle);
-    supply[sink] = -idle.reduce((sum, count) => sum + count);
+    supply[sink] = -sum(idle);
     const result = new MinCostFlow({ nodeCount: sink + 1, supply, ...arcs }).solve();
     if (result.status !== "optimal") throw new SolverError(`a period's flow was ${result.status}`);
     for (const [arc, option] of options.entries()) flow[option] = result.flow[arc]!;

@@ -1,4 +1,5 @@
 import type { VehicleValue } from "@freightopt/fleet-adp";
+import { sum } from "@freightopt/foundation/internal";
 import type { DeclinedLoad } from "../fleet/outputs.js";
 import { fixed, shortNumber, wholeOnly } from "../shell/format.js";
 import { thinned, xyChart } from "./parts/charts.js";
@@ -20,7 +21,7 @@ export function learningCurve(profits: readonly number[]): Content {
   const passes = thinned([...profits.keys()], MOST_DOTS);
   const meanUpTo = (pass: number): number => {
     const recent = profits.slice(Math.max(0, pass + 1 - window), pass + 1);
-    return recent.reduce((sum, profit) => sum + profit, 0) / recent.length;
+    return sum(recent) / recent.length;
   };
   return section(
     "Learning curve",

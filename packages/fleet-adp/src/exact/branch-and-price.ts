@@ -1,6 +1,7 @@
 // Branch-and-price after Cruz, Costa, Munari and Morabito (§4 and §5). The duals are smoothed toward those with the best
 // bound, where the paper centres them by an interior-point method. Only Lagrangian bounds prune, and they hold at any duals.
 
+import { sum } from "@freightopt/foundation/internal";
 import { NONE } from "../model/network.js";
 import type { Book } from "./book.js";
 import { dive, roundRoutes } from "./dive.js";
@@ -161,7 +162,7 @@ class Tree {
 
 export async function branchAndPrice(book: Book, graph: RouteGraph, search: Search): Promise<void> {
   const pricer = new Pricer(graph);
-  const vehicles = graph.supply.reduce((sum, count) => sum + count);
+  const vehicles = sum(graph.supply);
   // The penalty is raised if it proves too low, so a few times what a vehicle earns is enough to begin with.
   const master = await Master.create(graph, 1 + (4 * Math.abs(pricer.price([], []))) / vehicles);
   try {

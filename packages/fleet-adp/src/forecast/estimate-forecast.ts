@@ -1,4 +1,5 @@
 import { InputCheck, InputError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { COST } from "../model/compile-lanes.js";
 import type { Forecast, Lane, Load, Vehicles } from "../model/problem.js";
 import { type Geography, geographyOf } from "./implied-lanes.js";
@@ -156,7 +157,7 @@ function placeVehicles(loads: readonly PastLoad[], { places, pairOf }: Geography
   for (const load of loads) starts[Math.floor(pairOf(load)! / places.length)]!++;
   const quotas = starts.map((count) => (count * vehicles) / loads.length);
   const counts = quotas.map(Math.floor);
-  const spare = vehicles - counts.reduce((sum, count) => sum + count, 0);
+  const spare = vehicles - sum(counts);
   for (const place of [...quotas.keys()].sort((a, b) => (quotas[b]! % 1) - (quotas[a]! % 1)).slice(0, spare))
     counts[place]!++;
   return places.flatMap((location, at) => (counts[at] ? [{ location, count: counts[at] }] : []));

@@ -1,3 +1,5 @@
+import { sum } from "@freightopt/foundation/internal";
+
 /** In weeks, from the longest memory to the shortest. */
 const HALF_LIVES = [Infinity, 26, 13, 8, 4, 2];
 /** A forecast is judged by how well it stands for about a month. */
@@ -8,7 +10,7 @@ function errorOf(lanes: readonly (readonly number[])[], halfLife: number): numbe
   const kept = 0.5 ** (1 / halfLife);
   let error = 0;
   for (const weeks of lanes) {
-    const scale = Math.max(1, weeks.reduce((sum, count) => sum + count, 0) / weeks.length);
+    const scale = Math.max(1, sum(weeks) / weeks.length);
     let [loads, weight] = [0, 0];
     for (let week = 0; week + WEEKS_AHEAD < weeks.length; week++) {
       loads = kept * loads + weeks[week]!;

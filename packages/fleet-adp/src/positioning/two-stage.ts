@@ -1,4 +1,5 @@
 import { type RandomStream, SolverError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 import type { ConcaveFunction } from "@freightopt/value-functions";
 import { type Demand, type ExpectedLoad, type Network, NONE, profitOf } from "../model/network.js";
@@ -92,7 +93,7 @@ export function twoStageOf(network: Network, { period, idle, inbound, loads }: F
   return { idle, choices, markets, draw };
 }
 
-const freeVehicles = ({ idle }: TwoStage): number => idle.reduce((sum, count) => sum + count, 0);
+const freeVehicles = ({ idle }: TwoStage): number => sum(idle);
 
 /** By market, its vehicles after a flow. */
 export function suppliesAfter({ choices, markets }: TwoStage, flow: ArrayLike<number>): number[] {

@@ -1,6 +1,7 @@
 // Demand from an operator's past trips, binned by origin, destination, step and duration (the paper's §2.6).
 
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import type { RecordedTrip, TripDemand } from "./problem.js";
 
 /** Times are in hours since 1970 on the local clock. A trip that lacks an end or a station is counted and left out. */
@@ -119,8 +120,7 @@ function binned(days: readonly RecordedTrip[][], longestSteps: number, options: 
   return [...bins.keys()].sort().map((key) => {
     const { kind, byDay } = bins.get(key)!;
     const counts = [...byDay.values()];
-    if (options.counts !== "histogram")
-      return { ...kind, trips: ((options.scale ?? 1) * counts.reduce((sum, count) => sum + count)) / days.length };
+    if (options.counts !== "histogram") return { ...kind, trips: ((options.scale ?? 1) * sum(counts)) / days.length };
     const daysWith = (count: number): number =>
       count === 0 ? days.length - counts.length : counts.filter((own) => own === count).length;
     return {

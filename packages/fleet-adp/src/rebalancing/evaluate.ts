@@ -1,6 +1,7 @@
 // A plan beside doing nothing, always on the same days.
 
-import { type Estimate, estimateMean, type Run, randomStream } from "@freightopt/foundation";
+import { type Estimate, type Run, randomStream } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import { type Day, drawDay } from "./days.js";
 import { FirstCome, type Timeline, timelineOf, workOf } from "./first-come.js";
 import { netChanges, type Plan, truckCost } from "./plan.js";
@@ -54,10 +55,7 @@ const outcomeOf = (
 ): Outcome => ({ failed, impossibleBikes, cost: lostValue + trucks });
 
 function effectsOf(pairs: readonly Pair[]): PlanEffects {
-  const mean = (of: (pair: Pair) => number): Estimate => ({
-    ...estimateMean(pairs.map(of)),
-    degreesOfFreedom: pairs.length - 1,
-  });
+  const mean = (of: (pair: Pair) => number): Estimate => estimateOfFew(pairs.map(of));
   const effect = (of: (outcome: Outcome, trips: number) => number): Effect => ({
     withoutPlan: mean(({ withoutPlan, trips }) => of(withoutPlan, trips)),
     withPlan: mean(({ withPlan, trips }) => of(withPlan, trips)),

@@ -3,6 +3,7 @@
 // Departure: the penalty arcs meet a station's balance, so a bike that they create stays for the later steps.
 
 import { SolverError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { type FlowProblem, MinCostFlow } from "@freightopt/lp-core";
 import type { Day } from "./days.js";
 import { nodeCountOf, type System } from "./system.js";
@@ -26,7 +27,7 @@ export function customerFlow(system: System, day: Day, changes: Float64Array): R
   supply.set(changes);
   for (const [station, { bikes }] of stations.entries()) supply[station]! += bikes;
   for (const { to, step } of system.underWay) supply[nodeAt(step, to)]!++;
-  supply[end] = -supply.reduce((sum, bikes) => sum + bikes);
+  supply[end] = -sum(supply);
   const arcCount = day.length + 3 * end;
   const [tail, head] = [new Int32Array(arcCount), new Int32Array(arcCount)];
   const [cost, capacity] = [new Float64Array(arcCount), new Float64Array(arcCount)];

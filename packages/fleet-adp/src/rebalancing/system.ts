@@ -1,7 +1,7 @@
 // A problem, checked and put into indices. Steps count from 0 here, and a node is `step * stations.length + station`.
 
 import { InputCheck, poissonChances, showValue } from "@freightopt/foundation";
-import { isName } from "@freightopt/foundation/internal";
+import { isName, sum } from "@freightopt/foundation/internal";
 import { NONE } from "../model/network.js";
 import type { RebalancingProblem, Station, TripDemand } from "./problem.js";
 import { type Link, linksWithin, type Roads, roadsOf } from "./roads.js";
@@ -95,7 +95,7 @@ function countsOf(check: InputCheck, trips: TripDemand["trips"]): Pick<TripKind,
     return { mean, chances: poissonChances(mean) };
   }
   const chances: readonly number[] = trips;
-  const total = chances.reduce((sum, chance) => sum + chance, 0);
+  const total = sum(chances);
   const areChances = chances.every((chance, at) => check.number(`trips[${at}]`, chance, { min: 0, max: 1 }));
   if (areChances && Math.abs(total - 1) > 1e-6) check.fail("trips", `the chances add up to ${total}, expected 1`);
   return { chances, mean: chances.reduce((sum, chance, count) => sum + chance * count, 0) };

@@ -1,4 +1,5 @@
 import { SolverError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 import { NONE } from "../model/network.js";
 import type { TimeSpace } from "../time-space/time-space.js";
@@ -31,7 +32,7 @@ export function nearestWhole(space: TimeSpace, flow: ArrayLike<number>): Float64
     supply[space.tail[arc]!]! -= count;
     taken.set(space.load[arc]!, count + (taken.get(space.load[arc]!) ?? 0));
   }
-  supply[sink] = -supply.reduce((sum, count) => sum + count);
+  supply[sink] = -sum(supply);
   const nodeOf = new Map([[NONE, sink]]);
   for (const arc of split) if (!nodeOf.has(space.load[arc]!)) nodeOf.set(space.load[arc]!, supply.push(0) - 1);
   const loads = [...nodeOf].slice(1);

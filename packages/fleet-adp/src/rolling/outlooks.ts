@@ -1,5 +1,6 @@
 // The single scenarios that stand in for a forecast. A Poisson number is read as a row of orders, of which the k-th comes
 // with the chance of k loads or more.
+import { poissonChances } from "@freightopt/foundation";
 import type { ExpectedLoad } from "../model/network.js";
 
 /** Calls `plan` for what stands in for one row of the forecast: some loads, whose profit is scaled by `weight`. */
@@ -16,21 +17,15 @@ interface Chances {
   readonly further: readonly number[];
 }
 
-export function poissonChances(mean: number): Chances {
-  const reach = 6 * Math.sqrt(mean) + 6;
-  const [least, most] = [Math.max(0, Math.floor(mean - reach)), Math.ceil(mean + reach)];
-  // Masses relative to the first, since exp(-mean) underflows.
-  const masses = [1];
-  for (let count = least + 1; count <= most; count++) masses.push((masses.at(-1)! * mean) / count);
-  const total = masses.reduce((sum, mass) => sum + mass);
+export function loadChances(mean: number): Chances {
   let rest = 1;
-  const chances = masses.map((mass) => {
-    rest -= mass / total;
+  const chances = poissonChances(mean).map((chance) => {
+    rest -= chance;
     return rest;
   });
   const unsure = chances.filter((chance) => chance < 1 - NEGLIGIBLE);
   return {
-    sure: least + chances.length - unsure.length,
+    sure: chances.length - unsure.length,
     further: unsure.filter((chance, at) => at === 0 || chance > NEGLIGIBLE),
   };
 }
@@ -39,7 +34,7 @@ export function outlookOf(rule: "mean" | "optimistic" | "modal" | "expected-gain
   const known = new Map<number, Chances>();
   const chancesOf = ({ mean, isSingle }: ExpectedLoad): Chances => {
     if (isSingle) return { sure: 0, further: [mean] };
-    if (!known.has(mean)) known.set(mean, poissonChances(mean));
+    if (!known.has(mean)) known.set(mean, loadChances(mean));
     return known.get(mean)!;
   };
   const countDownTo = (least: number, load: ExpectedLoad): number => {

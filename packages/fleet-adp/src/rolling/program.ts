@@ -1,4 +1,5 @@
 import { type Run, SolverError } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { createModel, type FlowProblem, type LinearModel, MinCostFlow } from "@freightopt/lp-core";
 import { arcsByLoad, asFlow, asLinearProblem } from "../time-space/relaxation.js";
 import type { TimeSpace } from "../time-space/time-space.js";
@@ -75,7 +76,7 @@ function flowProgram(start: TimeSpace, problem: FlowProblem): Program {
         limitingArcs = sharedLimits(arcs, space.tail.length).map((joining, load) => joining ?? arcs[load]![0]);
       }
       for (let node = 0; node < next.end; node++) solver.setSupply(node, next.supply[node]!);
-      solver.setSupply(next.end, -next.supply.reduce((sum, count) => sum + count));
+      solver.setSupply(next.end, -sum(next.supply));
       for (const load of changedLoads(space, next))
         if (limitingArcs[load] !== undefined) solver.setCapacity(limitingArcs[load], next.horizon.loads[load]!.count);
       if (next.profit !== space.profit) for (const [arc, profit] of next.profit.entries()) solver.setCost(arc, -profit);

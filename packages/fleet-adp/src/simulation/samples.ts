@@ -1,4 +1,5 @@
 import { type RandomStream, randomStream } from "@freightopt/foundation";
+import { firstAbove, pickByWeight } from "@freightopt/foundation/internal";
 import type { ExpectedLoad, KnownLoad, Network } from "../model/network.js";
 
 /** One run of the horizon: the loads that come, and the name of its travel times. */
@@ -60,11 +61,7 @@ export class LoadDrawer {
     const ends = this.#ends;
     const gap = (): number => -Math.log(1 - random.next());
     for (let point = gap(), row = 0; point < (ends.at(-1) ?? 0); ) {
-      for (let last = ends.length - 1; row < last; ) {
-        const middle = (row + last) >> 1;
-        if (ends[middle]! > point) last = middle;
-        else row = middle + 1;
-      }
+      row = firstAbove(ends, point, row);
       let count = 0;
       const kept = means ? (row > 0 ? ends[row - 1]! : 0) + means[row]! : Infinity;
       for (; point < ends[row]!; point += gap()) if (point < kept) count++;
@@ -98,15 +95,8 @@ export function arrivalsOf(
   const times = lanes.travelTimes[lane]?.filter(({ periods }) => departed + periods >= notBefore);
   if (!times?.length) return () => Math.max(notBefore, departed + lanes.periods[lane]!);
   const random = randomStream(sample.seed, sample.purpose, "travel", sample.number, lane, departed);
-  const total = times.reduce((sum, { probability }) => sum + probability, 0);
-  const draw = (): number => {
-    let rest = total * random.next();
-    for (const { periods, probability } of times) {
-      rest -= probability;
-      if (rest < 0) return departed + periods;
-    }
-    return departed + times.at(-1)!.periods;
-  };
+  const chances = times.map(({ probability }) => probability);
+  const draw = (): number => departed + times[pickByWeight(chances, random.next())]!.periods;
   const shared = arriveTogether ? draw() : undefined;
   return () => shared ?? draw();
 }

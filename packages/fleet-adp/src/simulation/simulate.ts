@@ -1,4 +1,5 @@
 import type { Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { type Inbound, type KnownLoad, type Network, NONE, slotOf } from "../model/network.js";
 import type { Policy } from "../model/policy.js";
 import { arrivalsOf, type Sample } from "./samples.js";
@@ -110,7 +111,7 @@ export async function simulate(
     emptyMiles += score.emptyMiles;
   }
   return {
-    profit: profitByPeriod.reduce((sum, profit) => sum + profit, 0),
+    profit: sum(profitByPeriod),
     profitByPeriod,
     loadsHauled,
     loadedMiles,

@@ -1,4 +1,5 @@
 import type { Run } from "@freightopt/foundation";
+import { sum } from "@freightopt/foundation/internal";
 import { createModel, type FlowProblem, type LinearProblem, MinCostFlow } from "@freightopt/lp-core";
 import { NONE } from "../model/network.js";
 import { periodOfArc, type TimeSpace } from "./time-space.js";
@@ -25,7 +26,7 @@ export function asFlow(space: LoadGraph): FlowProblem | undefined {
   const cost = space.profit.map((profit) => -profit);
   const capacity = tail.map(() => Infinity);
   const supply = [...space.supply];
-  supply[space.end] = -supply.reduce((sum, count) => sum + count);
+  supply[space.end] = -sum(supply);
   for (const [load, arcs] of arcsByLoad(space).entries()) {
     const { count } = space.horizon.loads[load]!;
     if (arcs.length === 1) capacity[arcs[0]!] = count;

@@ -1,7 +1,8 @@
 import { InputError } from "@freightopt/foundation";
 import { mean, sum } from "@freightopt/foundation/internal";
-import { chanceBelow, nearest, type Spread, spreadOf } from "./chances.js";
+import { nearest, type Spread, spreadOf } from "./chances.js";
 import { endsOf } from "./check-problem.js";
+import { normalBelow } from "./normal.js";
 import type { AcquisitionProblem, PriceGrid, PricePaths, PriceProcess, PriceTransitions } from "./problem.js";
 
 /** Prices as a Markov chain. Periods count from 0 here. */
@@ -16,6 +17,10 @@ export interface PriceChain {
 const MOST_PRICES = 2500;
 /** How many standard deviations a default grid reaches. */
 const REACH = 4;
+
+/** The chance that a shock of mean 0 and deviation 1 is at most `limit`. */
+const chanceBelow = (shape: "normal" | "uniform", limit: number): number =>
+  shape === "uniform" ? Math.max(0, Math.min(1, 0.5 + limit / Math.sqrt(12))) : normalBelow(limit);
 
 /** `move` is the size of one period's shock, which the grid must be fine enough to show. */
 function gridOf(given: PriceGrid, low: number, high: number, move: number): number[] {

@@ -1,5 +1,6 @@
-import { type Estimate, estimateMean, InputCheck, Run, type RunOptions, randomStream } from "@freightopt/foundation";
-import { ascend, dot, type StepRule } from "@freightopt/lp-core/internal";
+import { type Estimate, InputCheck, Run, type RunOptions, randomStream } from "@freightopt/foundation";
+import { dot, estimateOfFew } from "@freightopt/foundation/internal";
+import { ascend, type StepRule } from "@freightopt/lp-core/internal";
 import type { Fit } from "../model/saved-policy.js";
 import { type Echelons, echelonsOf } from "./echelons.js";
 import { planAlong } from "./planning-lp.js";
@@ -68,7 +69,7 @@ async function choosePrices(
       ? await planAlong(echelons, 1, () => retailers.map(({ meanDemand }) => meanDemand), run)
       : await planAlong(echelons, iterations ?? 25, sampled, run);
   const exact = method === "mean-lp" && costs.length > 0 ? { mean: costs[0]!, standardError: 0 } : null;
-  return { prices, planningCost: costs.length > 1 ? estimateMean(costs) : exact, iterations: costs.length };
+  return { prices, planningCost: costs.length > 1 ? estimateOfFew(costs) : exact, iterations: costs.length };
 }
 
 export async function fitEchelons(

@@ -3,7 +3,7 @@
  * curves of their own, and then solves the warehouse's dynamic program (9) with the cost of rationing among those curves.
  * One pass takes O(periods × the warehouse's cap × the range of demand over its lead time).
  */
-import { dot } from "@freightopt/lp-core/internal";
+import { dot } from "@freightopt/foundation/internal";
 import { addMeanAfter, bestPosition, type Curve, certainly, spreadAfter, tilted, valueAt } from "./curve.js";
 import type { Echelons } from "./echelons.js";
 import { Rationing } from "./rationing.js";

@@ -34,7 +34,10 @@ function tally(rows: Iterable<readonly [quantity: number, weight: number]>): num
   return weights.map((weight) => weight / total);
 }
 
-/** The density at points so close that the sums within each unit are right to about seven digits. */
+/**
+ * The density at points so close that the sums within each unit are right to about seven digits. A saved allocation policy
+ * knows its problem by these figures to nine digits, so an exact distribution function cannot take their place.
+ */
 function* normalPoints(mean: number, deviation: number): Generator<[number, number]> {
   if (deviation < 0.01) return void (yield [Math.round(mean), 1]);
   const step = 1 / Math.ceil(2500 / deviation);
@@ -64,9 +67,7 @@ export function chancesOf(check: InputCheck, field: string, given: RandomQuantit
   if (!check.oneOf(`${field}.kind`, given.kind, KINDS)) return undefined;
   switch (given.kind) {
     case "poisson":
-      return isSound("mean", given.mean, { min: 0, max: 700, hint: "for a larger one use a normal distribution" })
-        ? tally(poissonChances(given.mean).entries())
-        : undefined;
+      return isSound("mean", given.mean, SIZE) ? tally(poissonChances(given.mean).entries()) : undefined;
     case "normal":
     case "negative-binomial": {
       const { mean, standardDeviation: deviation } = given;

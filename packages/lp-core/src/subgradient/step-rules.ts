@@ -1,10 +1,5 @@
+import { dot } from "@freightopt/foundation/internal";
 import type { StepRule } from "./ascend.js";
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
-  return sum;
-}
 
 /** Steps along the last slope, of lengths that are set beforehand, such as `(step) => 2 / step`. */
 export const presetSteps =

@@ -1,3 +1,4 @@
+import { sum } from "@freightopt/foundation/internal";
 import { keyMaker, type LoadTraits, type PaidRate } from "./history.js";
 
 /** A lane's mean counts as much as the regression once it has this many rows. */
@@ -5,8 +6,7 @@ const SHRINKAGE_ROWS = 1;
 
 /** What an analyst would try first, to measure against: log price on log distance, plus each lane's shrunk mean error. */
 export function fitRateBaseline(rows: readonly PaidRate[]): (load: LoadTraits) => number {
-  const mean = (values: readonly number[]): number =>
-    values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
+  const mean = (values: readonly number[]): number => sum(values) / Math.max(1, values.length);
   const measured = rows.filter(({ miles }) => miles);
   const meanLogMiles = mean(measured.map(({ miles }) => Math.log(miles!)));
   const meanLogPrice = mean((measured.length > 0 ? measured : rows).map(({ price }) => Math.log(price)));

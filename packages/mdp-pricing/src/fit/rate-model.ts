@@ -1,3 +1,4 @@
+import { sum } from "@freightopt/foundation/internal";
 import { type Keys, keyMaker, type LoadTraits, type PaidRate, quantile } from "./history.js";
 import { type AddTerm, RidgeModel } from "./ridge.js";
 
@@ -65,7 +66,7 @@ function agesInDays(rows: readonly PaidRate[]): Float64Array {
 
 function recencyWeights(ages: Float64Array, halfLifeDays: number | null): Float64Array {
   const weights = ages.map((age) => (halfLifeDays === null ? 1 : Math.max(LEAST_WEIGHT, 0.5 ** (age / halfLifeDays))));
-  const mean = weights.reduce((sum, weight) => sum + weight, 0) / weights.length;
+  const mean = sum(weights) / weights.length;
   return weights.map((weight) => weight / mean);
 }
 

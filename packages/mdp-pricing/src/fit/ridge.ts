@@ -1,13 +1,9 @@
+import { dot } from "@freightopt/foundation/internal";
+
 /** Adds one term to a row: the feature `level` of a group of features that share a penalty. An empty level is skipped. */
 export type AddTerm<Group extends string> = (group: Group, level: string, value?: number) => void;
 
 const MOST_ITERATIONS = 500;
-
-function dot(one: Float64Array, other: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < one.length; at++) sum += one[at]! * other[at]!;
-  return sum;
-}
 
 /**
  * A sparse linear model whose coefficients are pulled toward 0, each by its group's penalty. A penalty of k on a lane

@@ -1,3 +1,5 @@
+import { dot } from "@freightopt/foundation/internal";
+
 /** The linear function `intercept + slopes · state`. */
 export interface Cut {
   readonly intercept: number;
@@ -23,12 +25,6 @@ export interface FeasibilityCut extends Cut {
 export interface NodeCuts {
   readonly optimality: readonly Cut[];
   readonly feasibility: readonly FeasibilityCut[];
-}
-
-export function dot(one: ArrayLike<number>, other: ArrayLike<number>): number {
-  let total = 0;
-  for (let at = 0; at < one.length; at++) total += one[at]! * other[at]!;
-  return total;
 }
 
 export const heightAt = ({ intercept, slopes }: Cut, state: Float64Array): number => intercept + dot(slopes, state);

@@ -1,5 +1,5 @@
-import { type Estimate, estimateMean, type Run } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import type { Estimate, Run } from "@freightopt/foundation";
+import { estimateOfFew, sum } from "@freightopt/foundation/internal";
 import { solveExtensiveForm } from "../extensive/extensive.js";
 import type { Method, Settings, Solution } from "../method.js";
 import { type Branch, branchesOf, massOf } from "../model/outcomes.js";
@@ -83,7 +83,7 @@ async function simulatedCosts(
 
 function pairedGain(dearer: readonly number[], cheaper: readonly number[]): Figure {
   const count = Math.min(dearer.length, cheaper.length);
-  return count < 2 ? STOPPED : estimateMean(dearer.slice(0, count).map((cost, at) => cost - cheaper[at]!));
+  return count < 2 ? STOPPED : estimateOfFew(dearer.slice(0, count).map((cost, at) => cost - cheaper[at]!));
 }
 
 /** Whether the solution says what to do after the first stage, so that it can be followed along a path. */

@@ -1,4 +1,5 @@
-import { type Cut, dot } from "../engine/cuts.js";
+import { dot } from "@freightopt/foundation/internal";
+import type { Cut } from "../engine/cuts.js";
 import type { Solved } from "../engine/node-solver.js";
 import type { Stage, Target } from "../model/program.js";
 import { priceOf } from "../multistage/dual-pool.js";

@@ -1,6 +1,7 @@
 import { type Estimate, estimateMean, type Run } from "@freightopt/foundation";
+import { dot } from "@freightopt/foundation/internal";
 import { harmonicStep } from "@freightopt/value-functions";
-import { dot, weightedSum } from "../engine/cuts.js";
+import { weightedSum } from "../engine/cuts.js";
 import type { Unsolved } from "../engine/node-solver.js";
 import type { Method } from "../method.js";
 import type { Branch } from "../model/outcomes.js";

@@ -1,6 +1,5 @@
 import type { Run } from "@freightopt/foundation";
-import { limitsOf } from "@freightopt/foundation/internal";
-import { dot } from "../engine/cuts.js";
+import { dot, limitsOf } from "@freightopt/foundation/internal";
 import type { Solved, Unsolved } from "../engine/node-solver.js";
 import { StageModel } from "../engine/stage-model.js";
 import { type Branch, outcomeAt } from "../model/outcomes.js";

@@ -1,5 +1,5 @@
 import type { RandomStream } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { pickByWeight, sum } from "@freightopt/foundation/internal";
 import type { Factor, ProgramNode, Stage, StochasticProgram, Target, Transition } from "./program.js";
 
 /** One way that chance can fall at a node. */
@@ -62,18 +62,6 @@ export function branchesOf(program: StochasticProgram, next: readonly Transition
       }),
     )
     .filter(({ probability }) => probability > 0);
-}
-
-/** The position at which a share `level` of the weights is passed. */
-export function pickByWeight(weights: ArrayLike<number> & Iterable<number>, level: number): number {
-  let rest = level * sum(weights);
-  let last = 0;
-  for (let at = 0; at < weights.length; at++) {
-    if (weights[at]! > 0) last = at;
-    rest -= weights[at]!;
-    if (rest < 0) break;
-  }
-  return last;
 }
 
 function drawFactor(factor: Factor, random: RandomStream, level: number): Float64Array {

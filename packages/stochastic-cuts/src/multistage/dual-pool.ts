@@ -1,4 +1,5 @@
-import { type Cut, dot } from "../engine/cuts.js";
+import { dot } from "@freightopt/foundation/internal";
+import type { Cut } from "../engine/cuts.js";
 import type { Solved } from "../engine/node-solver.js";
 import type { Branch } from "../model/outcomes.js";
 import type { Target } from "../model/program.js";

@@ -1,6 +1,7 @@
 import { type Run, randomStream } from "@freightopt/foundation";
+import { pickByWeight } from "@freightopt/foundation/internal";
 import type { Solved, Unsolved } from "../engine/node-solver.js";
-import { type Branch, pickByWeight } from "../model/outcomes.js";
+import type { Branch } from "../model/outcomes.js";
 import { type CutPolicy, START } from "../policy/cut-policy.js";
 
 export interface Visit {

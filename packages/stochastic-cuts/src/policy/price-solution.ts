@@ -1,4 +1,5 @@
-import { estimateMean, type Run } from "@freightopt/foundation";
+import type { Run } from "@freightopt/foundation";
+import { estimateOfFew } from "@freightopt/foundation/internal";
 import type { Conflict } from "../engine/cuts.js";
 import type { Settings, Solution } from "../method.js";
 import type { StochasticProgram } from "../model/program.js";
@@ -55,7 +56,7 @@ export async function priceSolution(
     }
     const { costs, failure } = await simulate(policy, settings.samples ?? affordableSamples(shape), "simulating", run);
     if (failure) return { conflict: failure.status === "infeasible" ? failure.conflict : undefined };
-    return costs.length < 2 ? {} : { objective: { simulated: estimateMean(costs), samples: costs.length } };
+    return costs.length < 2 ? {} : { objective: { simulated: estimateOfFew(costs), samples: costs.length } };
   } finally {
     policy.dispose();
   }

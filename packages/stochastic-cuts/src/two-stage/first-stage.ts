@@ -1,4 +1,5 @@
-import { type Cut, dot, type NodeCuts } from "../engine/cuts.js";
+import { dot } from "@freightopt/foundation/internal";
+import type { Cut, NodeCuts } from "../engine/cuts.js";
 import { outcomeAt } from "../model/outcomes.js";
 import type { Stage, StochasticProgram } from "../model/program.js";
 import { stageAt } from "../model/transform.js";

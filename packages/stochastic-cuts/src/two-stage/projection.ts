@@ -1,4 +1,4 @@
-import { dot } from "../engine/cuts.js";
+import { dot } from "@freightopt/foundation/internal";
 
 /** The points with `Σ weights × point[columns] ≤ limit`. The weights have length 1, or are all 0. */
 export interface HalfSpace {

@@ -1,6 +1,5 @@
 import {
   type Estimate,
-  estimateMean,
   InputCheck,
   type Interruption,
   Run,
@@ -8,7 +7,7 @@ import {
   randomStream,
   relativeGap,
 } from "@freightopt/foundation";
-import { mean } from "@freightopt/foundation/internal";
+import { estimateOfFew, mean } from "@freightopt/foundation/internal";
 import { ascend, polyakSteps, presetSteps } from "@freightopt/lp-core/internal";
 import type { RandomNetwork } from "../problem.js";
 import { decomposition, type Priced } from "./decompose.js";
@@ -198,7 +197,7 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
       for (const [origin, { node }] of origins.entries()) nextUnits[origin]!.push(0 - costs[node]!);
     },
   )) as [number[], number[]];
-  const [expectedCost, bound] = [estimateMean(ours), Math.max(whole.value, onMeans.bound)];
+  const [expectedCost, bound] = [estimateOfFew(ours), Math.max(whole.value, onMeans.bound)];
   return {
     stoppedBy: run.cutShortBy ?? "completed",
     moves: [...chosen.flow].flatMap((units, arc) =>
@@ -210,13 +209,13 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
     jensenBound: onMeans.bound,
     estimate: addedPaths ? history.at(-1)! : null,
     gap: relativeGap(expectedCost.mean, Math.min(bound, expectedCost.mean)),
-    saving: estimateMean(theirs.map((cost, sample) => cost - ours[sample]!)),
+    saving: estimateOfFew(theirs.map((cost, sample) => cost - ours[sample]!)),
     samples: ours.length,
     values: origins.map(({ node }, origin) => ({
       node: nodes.list[node]!,
       units: chosen.units[node]!,
       unitValues: withoutFlatEnd(whole.trees[origin]!.unitCosts, chosen.units[node]!),
-      nextUnitValue: estimateMean(nextUnits[origin]!),
+      nextUnitValue: estimateOfFew(nextUnits[origin]!),
     })),
     arcs: limited.map((arc, at) => ({
       arc: arcs.list[arc]!,

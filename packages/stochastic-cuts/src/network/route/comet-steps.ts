@@ -1,4 +1,5 @@
-import { dot, type Probe, type StepRule } from "@freightopt/lp-core/internal";
+import { dot } from "@freightopt/foundation/internal";
+import type { Probe, StepRule } from "@freightopt/lp-core/internal";
 
 const MEMORY = 10;
 /** Steps without a better bound, after which they are halved. */
