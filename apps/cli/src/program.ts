@@ -4,6 +4,7 @@ import { addDeskCommands } from "./desk/commands.js";
 import { addFitCommand } from "./fit/command.js";
 import { addFleetCommands } from "./fleet/command.js";
 import { addHoursCommand } from "./hours/command.js";
+import { addInitCommand } from "./init/command.js";
 import { addInventoryCommands } from "./inventory/command.js";
 import { addLpCommand } from "./lp/command.js";
 import { addRationCommand } from "./ration/command.js";
@@ -21,6 +22,7 @@ const program = new Command("freightopt")
 withExample(program, "demo");
 
 // Each command imports its solvers only when it runs, which keeps start-up short.
+addInitCommand(program);
 addDeskCommands(program);
 addRationCommand(program);
 addFitCommand(program);

@@ -1,14 +1,5 @@
-import { type Command, Option } from "commander";
-import { EXAMPLES } from "../example-list.js";
-import {
-  type CommonFlags,
-  DEFAULT_OUT,
-  jsonFlag,
-  numberFlag,
-  outFlag,
-  timeLimitFlag,
-  withExample,
-} from "../shell/flags.js";
+import type { Command } from "commander";
+import { DEFAULT_OUT, jsonFlag, numberFlag, outFlag, timeLimitFlag, withExample } from "../shell/flags.js";
 import { runCommand } from "../shell/run-command.js";
 import { addTableFlags } from "../shell/table-flags.js";
 import {
@@ -41,30 +32,9 @@ export function addDeskCommands(program: Command): void {
     .command("demo")
     .description("plan a bundled, synthetic day")
     .action((flags: PlanFlags) =>
-      runCommand(flags, async (context) => (await import("./example.js")).runDemo(flags, context)),
+      runCommand(flags, async (context) => (await import("./run-demo.js")).runDemo(flags, context)),
     );
   withExample(addPlanningFlags(demo), "demo");
-
-  const init = program
-    .command("init")
-    .description("copy a synthetic day's tables into a folder, to edit")
-    .argument("<dir>", "where to put them")
-    .addHelpText(
-      "after",
-      [
-        "",
-        "Bundled examples:",
-        ...Object.entries(EXAMPLES).map(([name, { about }]) => `  ${name.padEnd(18)}${about}`),
-      ].join("\n"),
-    )
-    .addOption(
-      new Option("--example <name>", "which one; they are listed below").choices(Object.keys(EXAMPLES)).default("demo"),
-    )
-    .addOption(jsonFlag())
-    .action((folder: string, flags: CommonFlags & { example: string }) =>
-      runCommand(flags, async () => (await import("./example.js")).copyExample(flags.example, folder)),
-    );
-  withExample(init, "init monday");
 
   const plan = program
     .command("plan")

@@ -1,6 +1,14 @@
 import type { Method, PlanOptions } from "@freightopt/dual-frank-wolfe";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type CommonFlags, numberFlag, queueFlag, seedFlag, threadsFlag } from "../shell/flags.js";
+import {
+  type CommonFlags,
+  numberFlag,
+  queueFlag,
+  sampleCount,
+  seedFlag,
+  shareFlag,
+  threadsFlag,
+} from "../shell/flags.js";
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 
@@ -64,22 +72,6 @@ function premiumFlag(text: string): number {
   return percent / 100;
 }
 
-/** Reads 0.1 or 10% as a share of at most `most`. */
-function shareFlag(most: number): (text: string) => number {
-  return (text) => {
-    const digits = text.replace(/%$/, "");
-    const share = digits.trim() === "" ? Number.NaN : Number(digits) / (digits === text ? 1 : 100);
-    if (share >= 0 && share <= most) return share;
-    throw new InvalidArgumentError(`Expected a share from 0 to ${most}, or a percentage such as 10%.`);
-  };
-}
-
-function samplesFlag(text: string): number {
-  const samples = numberFlag(0, { whole: true, max: 1e6 })(text);
-  if (samples === 1) throw new InvalidArgumentError("A standard error needs 2 or more; 0 skips the simulation.");
-  return samples;
-}
-
 export function addLoadFlags(command: Command): Command {
   const options = [
     new Option("--premium <percent>", "alternate cost as a premium on the median price, such as 50%").argParser(
@@ -136,14 +128,18 @@ export function addSolverFlags(
   samples = "simulated days; 0 skips them (default: up to 2000)",
 ): Command {
   return command
-    .option("--samples <n>", samples, samplesFlag)
+    .option("--samples <n>", samples, sampleCount)
     .option(
       "--effort <factor>",
       "multiplies the work spent on refinement (default: 1)",
       numberFlag(0.001, { max: 1000 }),
     )
-    .option("--gap <share>", "relative gap of the shadow prices (default: 0.0001)", numberFlag(0, { max: 1 }))
-    .option("--max-iterations <n>", "on the shadow prices (default: 5000)", numberFlag(1, { whole: true }))
+    .option("--gap <share>", "relative gap of the shadow prices (default: 0.0001)", shareFlag(1))
+    .option(
+      "--iterations, --max-iterations <n>",
+      "on the shadow prices (default: 5000)",
+      numberFlag(1, { whole: true }),
+    )
     .addOption(seedFlag())
     .addOption(threadsFlag())
     .addOption(queueFlag());

@@ -68,7 +68,7 @@ export async function readProblem(
   dropsCancelled = false,
 ): Promise<ProblemTables> {
   const reader = new TableReader(flags, context, Object.values(TABLES));
-  const sources = await findTables(path, Object.keys(TABLES));
+  const sources = await findTables(path, Object.keys(TABLES), context.warn);
   for (const name of ["loads", "contracts"].filter((required) => !sources.has(required))) {
     reader.fail(
       path,

@@ -1,10 +1,11 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { type Assignment, assignLoads } from "@freightopt/contract-assignment";
 import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
-import { type Cell, csvChunks, writeFilesAtomically } from "@freightopt/tables";
+import { type Cell, csvChunks } from "@freightopt/tables";
 import { alignColumns, counted, fixed, money, percent } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { BookedFlags } from "./flags.js";
 import { itineraryChunks } from "./itineraries.js";
@@ -47,16 +48,10 @@ export async function runAssign(path: string, flags: BookedFlags, context: Comma
   const options = { ...context.runOptions(), bookedLoadIds: [...booked.keys(), ...cancelled] };
   const assignment = await locatingFaults(inPlanFile(path), () => assignLoads(problem, options));
   const hasTours = problem.contracts.some(({ kind }) => kind === "tour");
-  const files = {
-    assignments: join(out, "assignments.csv"),
-    itineraries: hasTours ? join(out, "itineraries.csv") : undefined,
-  };
-  await writeFilesAtomically([
-    { path: files.assignments, chunks: csvChunks(COLUMNS, assignmentRows(problem, assignment, booked, cancelled)) },
-    ...(files.itineraries
-      ? [{ path: files.itineraries, chunks: itineraryChunks(problem, assignment.trucks, flags.timeZone) }]
-      : []),
-  ]);
+  const { files, wrote } = await writeOutputs(out, {
+    "assignments.csv": csvChunks(COLUMNS, assignmentRows(problem, assignment, booked, cancelled)),
+    ...(hasTours && { "itineraries.csv": itineraryChunks(problem, assignment.trucks, flags.timeZone) }),
+  });
 
   const { status, stoppedBy, cost, bound, gap, trucks, alternateLoadIds } = assignment;
   const rateOf = new Map(problem.contracts.map(({ id, rate = 0 }) => [id, rate]));
@@ -98,7 +93,7 @@ export async function runAssign(path: string, flags: BookedFlags, context: Comma
         ...(totalCost === null ? [] : [["All", fixed(problem.loads.length - cancelled.size), money(totalCost)]]),
       ]),
       "",
-      `Wrote assignments.csv${hasTours ? " and itineraries.csv" : ""} to ${out}`,
+      wrote,
     ],
   };
 }

@@ -1,12 +1,11 @@
-import { join } from "node:path";
 import { type Backtest, backtest, type PolicyResult } from "@freightopt/dual-frank-wolfe";
 import type { Estimate } from "@freightopt/foundation";
-import { writeFileAtomically } from "@freightopt/tables";
 import { backtestReport, namedResults } from "../report/backtest-report.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { alignColumns, counted, money, moneyError, percent } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type PlanFlags, planOptions } from "./flags.js";
 import { readProblem } from "./read-problem.js";
@@ -43,8 +42,7 @@ export async function runBacktest(path: string, flags: PlanFlags, context: Comma
   await prepareOutFolder(out);
   const result = await locatingFaults(locate, () => backtest(problem, planOptions(flags, context)));
   const lines = describeBacktest(result);
-  const report = join(out, "report.html");
-  await writeFileAtomically(report, backtestReport(result, problem, history));
+  const { files, wrote } = await writeOutputs(out, { "report.html": backtestReport(result, problem, history) });
   const withoutDays = ({ dayCosts, ...figures }: PolicyResult): object => figures;
   const figures = Object.entries(result.policies ?? {}).map(([policy, own]) => [policy, withoutDays(own)]);
   return {
@@ -52,8 +50,8 @@ export async function runBacktest(path: string, flags: PlanFlags, context: Comma
       ...result,
       policies: result.policies && Object.fromEntries(figures),
       unaware: result.unaware && withoutDays(result.unaware),
-      files: { report },
+      files,
     },
-    summary: [...lines, "", `Wrote report.html to ${out}`],
+    summary: [...lines, "", wrote],
   };
 }

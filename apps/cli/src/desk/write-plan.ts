@@ -1,9 +1,9 @@
-import { join } from "node:path";
 import { type Plan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
-import { type Cell, csvChunks, writeFilesAtomically } from "@freightopt/tables";
+import { type Cell, csvChunks } from "@freightopt/tables";
 import { fitHeadline } from "../fit/describe-fit.js";
 import type { FittedHistory } from "../fit/read-history.js";
 import { planReport } from "../report/plan-report.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer } from "../shell/run-command.js";
 import { describePlan } from "./describe-plan.js";
 import { openLoadCount } from "./describe-risks.js";
@@ -26,16 +26,11 @@ function* priceRows(plan: Plan): Iterable<Cell[]> {
 
 /** Writes a plan's three files together, and returns what to tell the user. */
 export async function writePlan(plan: Plan, folder: string, history?: FittedHistory): Promise<Answer> {
-  const files = {
-    prices: join(folder, "prices.csv"),
-    plan: join(folder, "plan.json"),
-    report: join(folder, "report.html"),
-  };
-  await writeFilesAtomically([
-    { path: files.prices, chunks: csvChunks(PRICE_COLUMNS, priceRows(plan)) },
-    { path: files.plan, chunks: savePlan(plan) },
-    { path: files.report, chunks: planReport(plan, history) },
-  ]);
+  const { files, wrote } = await writeOutputs(folder, {
+    "prices.csv": csvChunks(PRICE_COLUMNS, priceRows(plan)),
+    "plan.json": savePlan(plan),
+    "report.html": planReport(plan, history),
+  });
   const { convergence, ...summary } = summaryOf(plan);
   const fit = history && {
     kind: history.fit.kind,
@@ -50,7 +45,7 @@ export async function writePlan(plan: Plan, folder: string, history?: FittedHist
       ...(history ? [fitHeadline(history), "The report says what they assume."] : []),
       ...describePlan(plan),
       "",
-      `Wrote prices.csv, plan.json and report.html to ${folder}`,
+      wrote,
     ],
   };
 }

@@ -1,14 +1,15 @@
-import { join } from "node:path";
 import { nameKey } from "@freightopt/foundation";
 import type { LoadTraits } from "@freightopt/mdp-pricing";
-import { type Cell, csvChunks, type TableSource, tableFile, writeFilesAtomically } from "@freightopt/tables";
+import { type Cell, csvChunks, type TableSource, tableFile } from "@freightopt/tables";
 import { historyColumns, laneColumns, loadColumns, placeColumns } from "../desk/columns.js";
 import { endsOf } from "../desk/lanes.js";
 import { type Mileage, readMileage } from "../desk/mileage.js";
 import { fitReport } from "../report/fit-report.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
+import { tableIn } from "../shell/table-in.js";
 import { TableReader } from "../shell/table-reader.js";
 import type { FitFlags } from "./command.js";
 import { describeFit } from "./describe-fit.js";
@@ -54,7 +55,7 @@ export async function runFit(path: string, flags: FitFlags, context: CommandCont
   const mileage = await readMileage(flags.places === undefined ? undefined : tableFile(flags.places, "places"), reader);
   const loads =
     flags.loads === undefined ? undefined : await readTraits(tableFile(flags.loads, "loads"), mileage, reader);
-  const history = await fitHistory(tableFile(path, "history"), mileage, reader, context);
+  const history = await fitHistory(await tableIn(path, "history"), mileage, reader, context);
   const reason = fallingCurveReason(history);
   if (reason) context.warn(`${history.name}: ${reason}`);
 
@@ -80,15 +81,14 @@ export async function runFit(path: string, flags: FitFlags, context: CommandCont
           load.rows,
         ]),
       );
-  const files = { curves: join(out, "curves.csv"), report: join(out, "report.html") };
   await prepareOutFolder(out);
-  await writeFilesAtomically([
-    { path: files.curves, chunks: curves },
-    { path: files.report, chunks: fitReport(history, typical) },
-  ]);
+  const { files, wrote } = await writeOutputs(out, {
+    "curves.csv": curves,
+    "report.html": fitReport(history, typical),
+  });
   const { quality, ...figures } = history.fit;
   return {
     json: { ...figures, quality: quality && { ...quality, examples: undefined }, files },
-    summary: [...describeFit(history), "", `Wrote curves.csv and report.html to ${out}`],
+    summary: [...describeFit(history), "", wrote],
   };
 }

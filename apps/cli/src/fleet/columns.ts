@@ -89,7 +89,7 @@ export const FLEET_TABLES = {
       aliases: ["current location", "start terminal", "start location", "terminal", "city", "place"],
     }),
     available_period: period("start period", "free from period", "available day", "available from", "period", "day"),
-    count: count("vehicles", "trucks", "truck count", "quantity"),
+    count: count("vehicles", "trucks", "tractors", "truck count", "quantity"),
     origin,
     destination,
     departed_period: period("departed"),

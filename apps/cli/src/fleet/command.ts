@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import {
+  countFlag,
   DEFAULT_OUT,
   dayFlag,
   jsonFlag,
@@ -7,6 +8,7 @@ import {
   outFlag,
   queueFlag,
   seedFlag,
+  shareFlag,
   threadsFlag,
   timeLimitFlag,
   withExample,
@@ -18,17 +20,14 @@ import { LEARNED_VALUES, POLICY_NAMES } from "./policy-names.js";
 import { addPrice } from "./price/command.js";
 import { addRebalance } from "./rebalance/command.js";
 
-const count = (min: number, max?: number) => numberFlag(min, { whole: true, max });
+const TABLES = "lanes, fleet, and loads or forecast; perhaps vehicle_types, suitability, rates and travel_times";
 
-function onProblem(fleet: Command, name: string, description: string): Command {
+function onProblem(fleet: Command, name: string, description: string, tables = TABLES): Command {
   return fleet
     .command(name)
     .description(description)
-    .argument(
-      "<problem>",
-      "a folder or workbook with lanes, fleet, and loads or forecast; perhaps vehicle_types, suitability, rates and travel_times",
-    )
-    .option("--periods <n>", "the length of the horizon (default: the last period in the tables)", count(1, 10_000))
+    .argument("<problem>", `a folder or workbook with ${tables}`)
+    .option("--periods <n>", "the length of the horizon (default: the last period in the tables)", countFlag(1, 10_000))
     .option("--fleet <table>", "where the vehicles are, in place of the problem's own table")
     .option("--loads <table>", "the known loads, in place of the problem's own table");
 }
@@ -38,7 +37,11 @@ function addTrainingFlags(command: Command): Command {
     .addOption(
       new Option("--values <shape>", "of the learned values (default: auto, by the problem)").choices(LEARNED_VALUES),
     )
-    .option("--passes <n>", "runs of the horizon to learn from (default: by the problem)", count(1, 1e6))
+    .option(
+      "--iterations, --passes <n>",
+      "runs of the horizon to learn from (default: by the problem)",
+      countFlag(1, 1e6),
+    )
     .addOption(
       new Option("--arrivals <how>", "whether trucks that leave together share a random travel time").choices([
         "independent",
@@ -49,12 +52,14 @@ function addTrainingFlags(command: Command): Command {
 
 function addPolicyFlags(command: Command): Command {
   return addTrainingFlags(command)
-    .option("--horizon <periods>", "how far a rolling policy plans, the current period included", count(1, 10_000))
-    .option("--scenarios <n>", "how many futures a rolling policy draws, if its rule does", count(1, 1000));
+    .option("--horizon <periods>", "how far a rolling policy plans, the current period included", countFlag(1, 10_000))
+    .option("--scenarios <n>", "how many futures a rolling policy draws, if its rule does", countFlag(1, 1000));
 }
 
 function finish(command: Command, files: string, ...examples: string[]): void {
-  command.addOption(seedFlag()).addOption(threadsFlag()).addOption(timeLimitFlag());
+  // Only a comparison has samples to share out. The others take --threads too, so that one script can call them all.
+  const threads = threadsFlag().hideHelp(command.name() !== "compare");
+  command.addOption(seedFlag()).addOption(threads).addOption(timeLimitFlag());
   command.addOption(outFlag(`for ${files} (default: ${DEFAULT_OUT})`)).addOption(jsonFlag());
   withExample(addTableFlags(command), ...examples);
 }
@@ -75,8 +80,8 @@ function addSolve(fleet: Command): void {
         .choices(methods)
         .default("auto"),
     )
-    .option("--gap <share>", "stop once profit and bound are this close, such as 0.001", numberFlag(0, { max: 1 }))
-    .option("--passes <n>", "of gradient and multiplier-adjustment (default: 500)", count(1, 1e6))
+    .option("--gap <share>", "stop once profit and bound are this close, such as 0.001", shareFlag(1))
+    .option("--iterations, --passes <n>", "of gradient and multiplier-adjustment (default: 500)", countFlag(1, 1e6))
     .addOption(
       new Option("--local-solver <name>", "how they match vehicles to loads at a place (default: exact)").choices([
         "exact",
@@ -108,18 +113,23 @@ function addDrivers(fleet: Command): void {
     fleet,
     "drivers",
     "plan known loads for drivers with homes and hours, or under rules of your own",
+    "lanes, drivers (or fleet) and loads; perhaps territories, vehicle_types, suitability and rates",
   )
     .option("--period-hours <n>", "the length of a period (default: 4)", numberFlag(0.25, { max: 168 }))
     .option("--miles-per-hour <n>", "of driving (default: 50)", numberFlag(5, { max: 150 }))
     .option("--service-hours <n>", "on duty at each end of a load (default: 0)", numberFlag(0, { max: 12 }))
     .addOption(new Option("--cycle <hours/days>", "of duty (default: 70/8)").choices(["60/7", "70/8"]))
-    .option("--max-layovers <n>", "rests away after which each move must end nearer home (default: 3)", count(0))
+    .option("--max-layovers <n>", "rests away after which each move must end nearer home (default: 3)", countFlag(0))
     .option("--rules <file>", "a JavaScript module of your own rules, which is run in place of the five above")
-    .option("--passes <n>", "runs of the horizon, of which the best is kept (default: 150)", count(1, 1e6))
+    .option(
+      "--iterations, --passes <n>",
+      "runs of the horizon, of which the best is kept (default: 150)",
+      countFlag(1, 1e6),
+    )
     .addOption(
       new Option("--caps <rule>", "on the empty moves of like drivers (default: one)").choices(["one", "adjusted"]),
     )
-    .option("--empty-moves <n>", "how many of a place's cheapest are tried (default: 20)", count(0))
+    .option("--empty-moves <n>", "how many of a place's cheapest are tried (default: 20)", countFlag(0))
     .option("--resume <table>", "start from the values.csv of an earlier run")
     .option("--exact", "go on to a proved optimum; for a few drivers and periods")
     .action((path: string, flags: DriversFlags) =>
@@ -155,7 +165,7 @@ function addTrain(fleet: Command): void {
 function addDispatch(fleet: Command): void {
   const dispatch = onProblem(fleet, "dispatch", "say what each free vehicle should do now")
     .requiredOption("--policy <file or name>", `the policy.json of fleet train; or ${POLICY_NAMES}`)
-    .option("--period <n>", "the period that it is now (default: 1)", count(1, 10_000))
+    .option("--period <n>", "the period that it is now (default: 1)", countFlag(1, 10_000))
     .action((path: string, flags: DispatchFlags) =>
       runCommand(flags, async (context) => (await import("./run-dispatch.js")).runDispatch(path, flags, context)),
     );
@@ -179,13 +189,13 @@ function addCompare(fleet: Command): void {
       `repeatable, and gains are over the first: a policy.json; all; or ${POLICY_NAMES} (default: myopic, rolling:mean, learned)`,
       (name: string, earlier: readonly string[] = []) => [...earlier, name],
     )
-    .option("--samples <n>", "runs of the horizon (default: 30, or all of a replay)", count(1, 1e6))
+    .option("--samples <n>", "runs of the horizon (default: 30, or all of a replay)", countFlag(1, 1e6))
     .option("--replay <table>", "play these real loads in place of draws from the forecast")
-    .option("--last-period <n>", "count the profit only up to this period", count(1, 10_000))
+    .option("--last-period <n>", "count the profit only up to this period", countFlag(1, 10_000))
     .option(
       "--stretch-periods <n>",
       "take the intervals from stretches this long, as for one long replay",
-      count(1, 10_000),
+      countFlag(1, 10_000),
     )
     .option("--no-bound", "skip the hindsight bound, which is slow with many vehicle types")
     .option("--information", "also find what earlier knowledge of the loads would be worth")
@@ -208,7 +218,7 @@ function addForecast(fleet: Command): void {
     .command("forecast")
     .description("turn an export of past loads into a problem to train on")
     .argument("<history>", "a table with each load's ends, pickup_date, revenue and miles")
-    .requiredOption("--trucks <n>", "the size of the fleet; it is placed where the loads start", count(1, 1e6))
+    .requiredOption("--trucks <n>", "the size of the fleet; it is placed where the loads start", countFlag(1, 1e6))
     .requiredOption(
       "--cost-per-mile <cost>",
       "of driving a truck, taken off each load's revenue",
@@ -218,12 +228,12 @@ function addForecast(fleet: Command): void {
     .option("--by-state", "take each US state or Canadian province as one place")
     .option("--places <table>", "place, latitude and longitude, for the miles that the loads do not give")
     .option("--hold-out-from <day>", "learn from the loads before it, and write the later weeks to replay.csv", dayFlag)
-    .option("--periods <n>", "the length of the horizon (default: a week)", count(1, 1000))
-    .option("--period-hours <n>", "a number that divides 24 (default: 24)", count(1, 24))
+    .option("--periods <n>", "the length of the horizon (default: a week)", countFlag(1, 1000))
+    .option("--period-hours <n>", "a number that divides 24 (default: 24)", countFlag(1, 24))
     .option("--first-day <weekday>", "of period 1 (default: monday)", (name: string) => name.toLowerCase())
     .option("--miles-per-day <miles>", "that a truck covers (default: 500)", numberFlag(1))
     .option("--longest-empty-miles <miles>", "allow no empty move beyond this", numberFlag(0))
-    .option("--notice-periods <n>", "how long before its pickup a load is known (default: 0)", count(0, 1000))
+    .option("--notice-periods <n>", "how long before its pickup a load is known (default: 0)", countFlag(0, 1000))
     .option("--replace", "write over the tables of an earlier run")
     .addOption(outFlag(`for the problem's tables (default: ${DEFAULT_OUT})`))
     .addOption(jsonFlag())

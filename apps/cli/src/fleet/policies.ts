@@ -9,24 +9,17 @@ import {
 } from "@freightopt/fleet-adp";
 import { InputError, type RunOptions, showValue } from "@freightopt/foundation";
 import { STOPPED } from "../shell/describe.js";
+import { locatingFaults } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
-import { inJsonFile, readJsonFile } from "../shell/text-file.js";
+import { inJsonFile, readSavedJson } from "../shell/text-file.js";
 import type { PolicyFlags, TrainFlags } from "./flags.js";
 import { POLICY_NAMES, ROLLING_RULES } from "./policy-names.js";
 
-export function readPolicy(path: string): Promise<LearnedPolicy> {
-  const expected = 'the policy.json that "freightopt fleet train" wrote';
-  return readJsonFile(path, { expected, root: "policy" }, (text) => {
-    let policy: LearnedPolicy;
-    try {
-      policy = JSON.parse(text);
-    } catch {
-      throw new InputError("policy", `is not whole JSON; expected ${expected}, so copy it again`);
-    }
-    // This checks the whole file, so that its faults are named here and not in the middle of a run.
-    vehicleValues(policy);
-    return policy;
-  });
+export async function readPolicy(path: string): Promise<LearnedPolicy> {
+  const policy = await readSavedJson<LearnedPolicy>(path, 'the policy.json that "freightopt fleet train" wrote');
+  // This checks the whole file, so that its faults are named here and not in the middle of a run.
+  await locatingFaults(inJsonFile(path, "policy"), async () => vehicleValues(policy));
+  return policy;
 }
 
 /** What `--policy` names. Undefined stands for a policy that is still to be learned. */

@@ -22,7 +22,10 @@ export async function importRules(path: string): Promise<RulesModule> {
     rules = (await import(pathToFileURL(resolve(path)).href)).default;
   } catch (error) {
     const isMissing = (error as { url?: string }).url === pathToFileURL(resolve(path)).href;
-    throw new InputError(path, isMissing ? "there is no such file" : `could not be loaded: ${String(error)}`);
+    const remedy = "name a JavaScript module such as rules.mjs, or drop --rules for the US hours of service";
+    if (isMissing) throw new InputError(path, `there is no such file; ${remedy}`);
+    const isOther = (error as NodeJS.ErrnoException).code === "ERR_UNKNOWN_FILE_EXTENSION";
+    throw new InputError(path, isOther ? `is not JavaScript; ${remedy}` : `could not be loaded: ${String(error)}`);
   }
   if (typeof rules !== "object" || rules === null)
     throw new InputError(path, "has no rules; write export default { start(row) {…}, move(attributes, move) {…} }");
@@ -52,6 +55,7 @@ export async function readDrivers(
   const own = { fleet: columnsOf(rules?.columns?.fleet), loads: columnsOf(rules?.columns?.loads) };
   const more = { fleet: { ...driverColumns, ...own.fleet }, loads: { ...lateColumns, ...own.loads } };
   const { problem, cells, locate } = await readFleetProblem(path, flags, context, undefined, {
+    example: "drivers",
     tables: Object.values(more),
     read: (name, sources, reader) =>
       name === "fleet" || name === "loads"
@@ -61,7 +65,7 @@ export async function readDrivers(
         : undefined,
   });
   const reader = new TableReader(flags, context, [...Object.values(FLEET_TABLES), more.fleet, more.loads]);
-  const source = rules ? undefined : (await findTables(path, ["territories"])).get("territories");
+  const source = rules ? undefined : (await findTables(path, ["territories"], context.warn)).get("territories");
   const territories = source && (await reader.read(source, territoryColumns));
   const start = flags.resume ? await reader.read(tableFile(flags.resume, "values"), valueColumns) : undefined;
   reader.finish();

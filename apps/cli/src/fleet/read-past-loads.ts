@@ -4,6 +4,7 @@ import { findZone, tableFile } from "@freightopt/tables";
 import { isCancelled, placeColumns } from "../desk/columns.js";
 import { readMileage } from "../desk/mileage.js";
 import type { CommandContext } from "../shell/run-command.js";
+import { tableIn } from "../shell/table-in.js";
 import { TableReader } from "../shell/table-reader.js";
 import { pastLoadColumns } from "./columns.js";
 import type { ForecastFlags } from "./flags.js";
@@ -19,7 +20,7 @@ export interface PastLoads {
 export async function readPastLoads(path: string, flags: ForecastFlags, context: CommandContext): Promise<PastLoads> {
   const reader = new TableReader(flags, context, [pastLoadColumns, placeColumns]);
   const mileage = await readMileage(flags.places === undefined ? undefined : tableFile(flags.places, "places"), reader);
-  const table = await reader.read(tableFile(path, "history"), pastLoadColumns);
+  const table = await reader.read(await tableIn(path, "history"), pastLoadColumns);
   needsColumn(table, reader, "revenue", "profit");
   if (table?.rows[0] && table.rows[0].pickup_date.kind !== "instant")
     reader.fail(table.place(0, "pickup_date"), "has no date; write one such as 2025-03-25");

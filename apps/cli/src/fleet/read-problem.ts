@@ -41,8 +41,15 @@ export interface FleetTables {
   locate(place: string): string;
 }
 
-async function sourcesOf(path: string, flags: ProblemFlags, reader: TableReader): Promise<Map<string, TableSource>> {
-  const sources = await findTables(path, [...Object.keys(FLEET_TABLES), ...Object.keys(OTHER_NAMES)]);
+async function sourcesOf(
+  path: string,
+  flags: ProblemFlags,
+  reader: TableReader,
+  example = "fleet",
+): Promise<Map<string, TableSource>> {
+  const sources = await findTables(path, [...Object.keys(FLEET_TABLES), ...Object.keys(OTHER_NAMES)], (message) =>
+    reader.warn(message),
+  );
   for (const [other, name] of Object.entries(OTHER_NAMES)) {
     const [found, own] = [sources.get(other), sources.get(name)];
     if (found && own) reader.warn(`${path}: ${found.name} was ignored, since ${own.name} is the ${name} table`);
@@ -51,7 +58,7 @@ async function sourcesOf(path: string, flags: ProblemFlags, reader: TableReader)
   for (const name of ["fleet", "loads"] as const) if (flags[name]) sources.set(name, tableFile(flags[name], name));
   for (const names of [["lanes"], ["fleet"], ["loads", "forecast"]]) {
     if (names.some((name) => sources.has(name))) continue;
-    const start = 'run "freightopt init DIR --example fleet" for tables to start from';
+    const start = `run "freightopt init DIR --example ${example}" for tables to start from`;
     reader.fail(path, `has no ${names.join(" or ")} table; add ${names[0]}.csv or a sheet of that name, or ${start}`);
   }
   reader.finish();
@@ -139,7 +146,7 @@ export async function readFleetProblem(
     replayColumns,
     ...(variant?.tables ?? []),
   ]);
-  const sources = await sourcesOf(path, flags, reader);
+  const sources = await sourcesOf(path, flags, reader, variant?.example);
   const read = async <Name extends TableName>(name: Name): Promise<FleetTable<Name>> =>
     sources.has(name)
       ? (variant?.read(name, sources, reader) ?? reader.read(sources.get(name)!, FLEET_TABLES[name]))

@@ -75,8 +75,9 @@ export async function runDrivers(path: string, flags: DriversFlags, context: Com
   const [declined, figures] = [declinedLoads(problem, plan.declined), figuresOf(plan, exact)];
   const logs = drivers?.routes.filter(({ timeline }) => timeline?.length).length ?? 0;
   const teams = drivers?.routes.filter(({ timeline }) => !timeline).length ?? 0;
+  const played = plan.learningCurve.length;
   const notes = [
-    `The best of ${fixed(plan.learningCurve.length)} passes${plan.stoppedBy === "completed" ? "" : `, ${STOPPED[plan.stoppedBy]}`}.`,
+    `${played > 1 ? `The best of ${fixed(played)} passes` : "A first plan"}${plan.stoppedBy === "completed" ? "" : `, ${STOPPED[plan.stoppedBy]}`}.`,
     drivers
       ? `A period is ${counted(periodHours, "hour")}, and drivers turn for home after ${counted(maxLayovers, "layover")}. ` +
         `${counted(logs, "duty log")} passed the audit of the US hours of service${teams > 0 ? `; the hours of ${counted(teams, "team")} are not limited` : ""}.`
@@ -93,7 +94,7 @@ export async function runDrivers(path: string, flags: DriversFlags, context: Com
     "report.html": fleetDriversReport({ problem, plan, drivers, periodHours, notes, figures, declined }),
   });
   return {
-    json: { ...answer, periods: problem.periods, files },
+    json: { ...answer, passes: played, periods: problem.periods, files },
     summary: [`${describeProblem(problem)}.`, ...notes, "", ...listFigures(figures), "", wrote],
   };
 }

@@ -55,7 +55,6 @@ export async function runTrain(path: string, flags: TrainFlags, context: Command
         : []),
       "",
       wrote,
-      ...(earlier ? [`The policy of an earlier run is now in ${earlier.path}`] : []),
       `To see what it earns, run: freightopt fleet compare ${path} --policy myopic --policy ${files.policy}`,
     ],
   };

@@ -5,6 +5,8 @@ import type { FleetTable } from "./read-lanes.js";
 
 /** Lets a command read some of a fleet problem's tables with more columns of its own. */
 export interface TableVariant {
+  /** The bundled one to start from. */
+  readonly example: string;
   /** All that it may read, for `--column`. */
   readonly tables: readonly Columns[];
   /** Undefined leaves a table to the usual reader. */

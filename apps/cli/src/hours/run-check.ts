@@ -1,11 +1,12 @@
-import { join } from "node:path";
 import { Run, SolverError } from "@freightopt/foundation";
 import { auditTimeline, type Rules, scheduleTrip, type TripResult } from "@freightopt/hours-of-service";
-import { type Cell, csvChunks, tableFile, writeFilesAtomically } from "@freightopt/tables";
+import { type Cell, csvChunks } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
+import { tableIn } from "../shell/table-in.js";
 import { TableReader } from "../shell/table-reader.js";
 import type { HoursFlags } from "./command.js";
 import { type Check, type CheckedTrip, countFeasible, describeCheck } from "./describe-check.js";
@@ -72,25 +73,19 @@ const TRIP_HEADER = [
 ];
 const TIMELINE_HEADER = ["trip_id", "activity", "start", "end", "hours", "stop", "stop_id"];
 
-async function writeCheck(check: Check, out: string): Promise<Record<string, string>> {
+async function writeCheck(check: Check, out: string): ReturnType<typeof writeOutputs> {
   const { hoursReport } = await import("../report/hours-report.js");
-  const files = {
-    trips: join(out, "trips.csv"),
-    timeline: join(out, "timeline.csv"),
-    report: join(out, "report.html"),
-  };
-  await writeFilesAtomically([
-    { path: files.trips, chunks: csvChunks(TRIP_HEADER, tripRows(check)) },
-    { path: files.timeline, chunks: csvChunks(TIMELINE_HEADER, timelineRows(check)) },
-    { path: files.report, chunks: hoursReport(check) },
-  ]);
-  return files;
+  return writeOutputs(out, {
+    "trips.csv": csvChunks(TRIP_HEADER, tripRows(check)),
+    "timeline.csv": csvChunks(TIMELINE_HEADER, timelineRows(check)),
+    "report.html": hoursReport(check),
+  });
 }
 
 export async function runCheck(path: string, flags: HoursFlags, context: CommandContext): Promise<Answer> {
   const rules = rulesOf(flags);
   const reader = new TableReader(flags, context, [stopColumns]);
-  const { trips, scale } = await readTrips(tableFile(path, "stops"), flags, rules, reader);
+  const { trips, scale } = await readTrips(await tableIn(path, "stops"), flags, rules, reader);
   if (flags.out !== undefined) await prepareOutFolder(flags.out);
 
   const run = new Run(context.runOptions());
@@ -106,7 +101,7 @@ export async function runCheck(path: string, flags: HoursFlags, context: Command
   const check = { rules, scale, checked, unchecked: trips.slice(tried) };
   if (tried < trips.length) context.warn(`stopped early, with ${counted(trips.length - tried, "trip")} not checked`);
 
-  const files = flags.out === undefined ? undefined : await writeCheck(check, flags.out);
+  const written = flags.out === undefined ? undefined : await writeCheck(check, flags.out);
   const verdicts = flags.json ? checked.map((trip) => tripJson(trip, scale)) : [];
   return {
     json: {
@@ -114,11 +109,8 @@ export async function runCheck(path: string, flags: HoursFlags, context: Command
       feasibleTrips: countFeasible(check),
       stoppedBy: run.cutShortBy,
       trips: [...verdicts, ...check.unchecked.map(({ id }) => ({ tripId: id, feasible: null }))],
-      files,
+      files: written?.files,
     },
-    summary: [
-      ...describeCheck(check),
-      ...(files ? [`Wrote trips.csv, timeline.csv and report.html to ${flags.out}`] : []),
-    ],
+    summary: [...describeCheck(check), ...(written ? [written.wrote] : [])],
   };
 }

@@ -16,7 +16,7 @@ export function evaluationRows({ policies, measure, samples, bound }: Evaluation
   const rows = [
     ["Policy", `Expected ${measure}`, "95% interval", "Behind the first", "95% interval"],
     ...policies.map(({ name, value, lead }, at) => [
-      name,
+      at === 0 && name !== "advised" ? `advised (${name})` : name,
       money(value.mean),
       samples > 0 ? moneyInterval(value) : "",
       at > 0 ? money(lead.mean) : "",

@@ -4,6 +4,7 @@ import {
   DEFAULT_OUT,
   jsonFlag,
   outFlag,
+  sampleCount,
   seedFlag,
   timeLimitFlag,
   withExample,
@@ -30,3 +31,6 @@ export function finishCommand(command: Command, files: string, ...examples: stri
     .addOption(jsonFlag());
   withExample(addTableFlags(command), ...examples);
 }
+
+export const samplesFlag = (about: string): Option =>
+  new Option("--samples <n>", `${about}; 0 skips the comparison`).argParser(sampleCount);

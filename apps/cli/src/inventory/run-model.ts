@@ -1,4 +1,4 @@
-import { InputError, type RunOptions } from "@freightopt/foundation";
+import type { RunOptions } from "@freightopt/foundation";
 import type { Evaluation, Fit } from "@freightopt/inventory-adp";
 import { inventoryReport } from "../report/inventory-report.js";
 import type { Content } from "../report/parts/html.js";
@@ -11,7 +11,7 @@ import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { type Outputs, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
-import { inJsonFile, readJsonFile } from "../shell/text-file.js";
+import { inJsonFile, readSavedJson } from "../shell/text-file.js";
 import { describeSamples, evaluationRows } from "./describe-evaluation.js";
 import type { InventoryFlags } from "./flags.js";
 
@@ -34,6 +34,8 @@ export interface Decided {
 export interface InventoryModel<Fitted extends Fit<unknown>> {
   /** Of the report. */
   readonly title: string;
+  /** Of the tables that shape a policy, without today's state. */
+  readonly digest?: string;
   locate(place: string): string;
   fit(options: RunOptions): Promise<Fitted>;
   /** For a model that learns on from a saved policy, which is then saved again. */
@@ -43,15 +45,23 @@ export interface InventoryModel<Fitted extends Fit<unknown>> {
   evaluate(policy: Fitted["policy"], options: RunOptions & Pick<InventoryFlags, "samples">): Promise<Evaluation | null>;
 }
 
-function readPolicy(path: string): Promise<unknown> {
-  const expected = 'the policy.json that "freightopt inventory" wrote';
-  return readJsonFile(path, { expected, root: "policy" }, (text) => {
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw new InputError("policy", `is not whole JSON; expected ${expected}, so copy it again`);
-    }
-  });
+/** The command adds this to a library's policy. It is absent from one that a program saved. */
+interface Stamped {
+  /** Of the tables that the policy last learned from. */
+  readonly tablesDigest?: string;
+}
+
+function cautionOfTables({ digest, update }: InventoryModel<Fit<unknown>>, saved: Stamped | undefined): string[] {
+  if (digest === undefined || saved?.tablesDigest === undefined) return [];
+  if (update)
+    return digest === saved.tablesDigest
+      ? ["The policy has already learned from this history, which now counts twice. Give it only the new periods."]
+      : [];
+  return digest === saved.tablesDigest
+    ? []
+    : [
+        "The tables have changed since the policy was fitted, and it decides by the old ones. Drop --policy to fit anew.",
+      ];
 }
 
 /** What every inventory command does: fit a policy or take a saved one, decide for today, evaluate, and write it all. */
@@ -61,32 +71,43 @@ export async function runModel<Fitted extends Fit<unknown>>(
   context: CommandContext,
 ): Promise<Answer> {
   const { out = DEFAULT_OUT, policy: path, samples } = flags;
-  const saved = path === undefined ? undefined : await readPolicy(path);
+  const isEvaluated = flags.evaluate && samples !== 0;
+  const saved =
+    path === undefined
+      ? undefined
+      : await readSavedJson<Stamped>(path, 'the policy.json that "freightopt inventory" wrote');
   await prepareOutFolder(out);
   const locate = (place: string): string =>
     path !== undefined && /^policy\b/.test(place) ? inJsonFile(path, "policy")(place) : model.locate(place);
-  const { policy, decided, evaluation, fitted } = await locatingFaults(locate, async () => {
+  const { policy, decided, scored, fitted } = await locatingFaults(locate, async () => {
     const options = context.runOptions();
     const fitted =
       path === undefined
-        ? await model.fit({ ...options, timeLimitSeconds: options.timeLimitSeconds! * (flags.evaluate ? 0.6 : 1) })
+        ? await model.fit({ ...options, timeLimitSeconds: options.timeLimitSeconds! * (isEvaluated ? 0.6 : 1) })
         : undefined;
     const policy = fitted ? fitted.policy : (model.update?.(saved) ?? saved);
     const decided = await model.decide(policy, fitted, context.runOptions());
     // After Ctrl-C the user wants the decisions, not two samples of each baseline.
     const evaluation =
-      flags.evaluate && !context.signal.aborted
+      isEvaluated && !context.signal.aborted
         ? await model.evaluate(policy, { ...context.runOptions(), samples })
         : null;
-    return { fitted, policy, decided, evaluation: evaluation?.policies.length ? evaluation : null };
+    return { fitted, policy, decided, scored: evaluation };
   });
+  const evaluation = scored?.policies.length ? scored : null;
   const stoppedBy = fitted?.stoppedBy ?? "completed";
   const cautions = [
     ...(stoppedBy === "completed" ? [] : [`The fit was ${STOPPED[stoppedBy]}, so the policy may be weak.`]),
+    ...(scored && !evaluation && scored.stoppedBy !== "completed"
+      ? [`The comparison with the baselines was ${STOPPED[scored.stoppedBy]} before it had a result.`]
+      : []),
+    ...cautionOfTables(model, saved),
     ...(decided.cautions ?? []),
   ];
   for (const caution of cautions) context.warn(caution);
-  const text = `${JSON.stringify(policy)}\n`;
+  const tablesDigest = (fitted || model.update ? model.digest : undefined) ?? saved?.tablesDigest;
+  const text = `${JSON.stringify({ ...(policy as object), tablesDigest })}\n`;
+  const earlier = await keepEarlier(out, "policy", text);
   const { files, wrote } = await writeOutputs(
     out,
     {
@@ -94,10 +115,15 @@ export async function runModel<Fitted extends Fit<unknown>>(
       "policy.json": text,
       "report.html": inventoryReport(model.title, { ...decided, cautions }, evaluation),
     },
-    await keepEarlier(out, "policy", text),
+    earlier,
   );
   return {
-    json: { ...decided.json, stoppedBy, evaluation, files },
+    json: {
+      ...decided.json,
+      stoppedBy: stoppedBy === "completed" ? (scored?.stoppedBy ?? stoppedBy) : stoppedBy,
+      evaluation,
+      files: { ...files, earlierPolicy: earlier?.path ?? null },
+    },
     summary: [
       decided.lead,
       "",

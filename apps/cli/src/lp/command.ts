@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type CommonFlags, jsonFlag, numberFlag, outFlag, timeLimitFlag, withExample } from "../shell/flags.js";
+import { type CommonFlags, jsonFlag, outFlag, shareFlag, timeLimitFlag, withExample } from "../shell/flags.js";
 import { runCommand } from "../shell/run-command.js";
 
 const FORMATS = ["mps", "lp", "dimacs"] as const;
@@ -22,7 +22,7 @@ export function addLpCommand(program: Command): void {
       new Option("--format <format>", "the file's format (default: told from its first line)").choices(FORMATS),
     )
     .option("--relax", "ignore integrality")
-    .option("--gap <share>", "call a MIP optimal within this gap, such as 0.01 for 1%", numberFlag(0, { max: 0.99 }))
+    .option("--gap <share>", "call a MIP optimal within this gap, such as 0.01 for 1%", shareFlag(0.99))
     .addOption(timeLimitFlag())
     .addOption(outFlag("write the solution and its duals there as CSV"))
     .addOption(jsonFlag())

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { parseLp, parseMps } from "@freightopt/lp-core";
+import { STOPPED } from "../shell/describe.js";
 import { alignColumns, counted, percent } from "../shell/format.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { readTextFile } from "../shell/text-file.js";
@@ -10,7 +11,6 @@ import { solveFlow } from "./solve-flow.js";
 import { solveLinear } from "./solve-linear.js";
 
 const KINDS = { lp: "Linear program", mip: "Mixed-integer program", "min-cost-flow": "Min-cost flow" };
-const STOPS = { "time-limit": "the time limit", "node-limit": "the node limit", signal: "Ctrl-C" };
 
 const finiteOrNull = (value: number | undefined): number | null => (Number.isFinite(value) ? value! : null);
 const figure = (value: number): string => String(Number(value.toPrecision(12)));
@@ -30,7 +30,7 @@ function summarise(outcome: Outcome, files: readonly string[]): string[] {
   const counts = Object.entries(size).map(([noun, count]) => counted(count, noun));
   const lines = [
     ["Model", `${KINDS[kind]}, to ${sense}imise: ${counts.join(", ")}`],
-    ["Status", stoppedBy === "completed" ? status : `${status}, stopped by ${STOPS[stoppedBy]}`],
+    ["Status", stoppedBy === "completed" ? status : `${status}, ${STOPPED[stoppedBy]}`],
   ];
   if (detail) lines.push(["Because", detail]);
   if (objective !== undefined) lines.push(["Objective", figure(objective)]);

@@ -57,7 +57,7 @@ export async function solveLinear(file: ModelFile, flags: LpFlags, context: Comm
   const integerCount = flags.relax ? 0 : Array.from(problem.columns.integer ?? []).filter(Boolean).length;
   const model = await createModel(problem);
   try {
-    const result = model.solve({ ...context.runOptions(), relax: flags.relax, relativeGap: flags.gap, ray: true });
+    const result = model.solve({ ...context.runOptions(), relax: flags.relax, gap: flags.gap, ray: true });
     const size = { row: model.rowCount, column: model.columnCount };
     return {
       ...result,

@@ -65,7 +65,7 @@ async function readListed(
 }
 
 export async function readArrivals(path: string, flags: RationFlags, context: CommandContext): Promise<Arrivals> {
-  const sources = await findTables(path, ["forecast", "options", "capacity", "loads", "contracts"]);
+  const sources = await findTables(path, ["forecast", "options", "capacity", "loads", "contracts"], context.warn);
   const isDesk = !sources.has("options");
   if (!(isDesk ? ["loads", "contracts"] : ["capacity"]).every((name) => sources.has(name))) {
     const remedy = 'run "freightopt init DIR --example ration" for tables to start from';

@@ -1,12 +1,12 @@
-import { join } from "node:path";
 import { Rationer, type RationingAnswer, reviewRationing, shareLimits } from "@freightopt/contract-assignment";
 import { InputError, showValue } from "@freightopt/foundation";
-import { csvChunks, writeFileAtomically, writeFilesAtomically } from "@freightopt/tables";
+import { csvChunks, writeFileAtomically } from "@freightopt/tables";
 import { rationReport } from "../report/ration-report.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
+import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { RationFlags } from "./command.js";
 import { describeAnswers, describeDay, type RationedDay } from "./describe-ration.js";
@@ -87,19 +87,13 @@ export async function runRation(path: string, flags: RationFlags, context: Comma
     ...[reward, price].map((amount) => (amount === null ? undefined : Number(amount.toPrecision(10)))),
     position > forecast.maxRequests ? "yes" : "no",
   ]);
-  const files = { decisions: join(out, "decisions.csv"), report: join(out, "report.html"), state };
-  await writeFilesAtomically([
-    { path: files.decisions, chunks: csvChunks(DECISION_COLUMNS, rows) },
-    { path: files.report, chunks: rationReport(day, rationer, arrivals.isDesk) },
-  ]);
+  const { files, wrote } = await writeOutputs(out, {
+    "decisions.csv": csvChunks(DECISION_COLUMNS, rows),
+    "report.html": rationReport(day, rationer, arrivals.isDesk),
+  });
   const kept = state === undefined ? "" : `, and ${isResumed ? "went on with the day" : "began a day"} in ${state}`;
   return {
-    json: { ...day, decisions: answers, files },
-    summary: [
-      ...describeAnswers(answers, arrivals.isDesk),
-      ...describeDay(day, arrivals.isDesk),
-      "",
-      `Wrote decisions.csv and report.html to ${out}${kept}`,
-    ],
+    json: { ...day, decisions: answers, files: { ...files, state } },
+    summary: [...describeAnswers(answers, arrivals.isDesk), ...describeDay(day, arrivals.isDesk), "", wrote + kept],
   };
 }

@@ -3,7 +3,12 @@ import { alignColumns, fixed } from "./format.js";
 
 const ROWS_LISTED = 20;
 
-export const STOPPED = { signal: "stopped by Ctrl-C", "time-limit": "stopped by the time limit" };
+export const STOPPED = {
+  signal: "stopped by Ctrl-C",
+  "time-limit": "stopped by the time limit",
+  "iteration-limit": "stopped by the iteration limit",
+  "node-limit": "stopped by the node limit",
+};
 
 /** A report's tiles, as lines for a terminal. */
 export const listFigures = (figures: readonly Tile[]): string[] =>

@@ -13,6 +13,25 @@ export function numberFlag(
   };
 }
 
+export const countFlag = (min: number, max?: number): ((text: string) => number) =>
+  numberFlag(min, { whole: true, max });
+
+/** Reads 0.1 or 10% as a share of at most `most`. */
+export function shareFlag(most: number): (text: string) => number {
+  return (text) => {
+    const digits = text.replace(/%$/, "");
+    const share = digits.trim() === "" ? Number.NaN : Number(digits) / (digits === text ? 1 : 100);
+    if (share >= 0 && share <= most) return share;
+    throw new InvalidArgumentError(`Expected a share from 0 to ${most}, or a percentage such as 10%.`);
+  };
+}
+
+export function sampleCount(text: string): number {
+  const samples = numberFlag(0, { whole: true, max: 1e6 })(text);
+  if (samples === 1) throw new InvalidArgumentError("A standard error needs 2 or more; 0 skips the simulation.");
+  return samples;
+}
+
 /** Parses a day into the hours from 1970 to its midnight. */
 export function dayFlag(text: string): number {
   const midnight = new Date(`${text}T00:00Z`);

@@ -12,9 +12,9 @@ export async function locatingFaults<Result>(
     return await solve();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.issues.map(({ place, message }) => ({ place: locate(place), message })),
-      error.issueCount,
-    );
+    const located = error.issues.map(({ place, message }) => ({ place: locate(place), message }));
+    // One flag or cell may stand behind many items.
+    const issues = [...new Map(located.map((issue) => [`${issue.place} ${issue.message}`, issue])).values()];
+    throw new InputError(issues, error.issueCount - (located.length - issues.length));
   }
 }

@@ -3,7 +3,7 @@ import { type Cell, csvChunks, type OutputFile, writeFilesAtomically } from "@fr
 
 export type Outputs = Readonly<Record<string, OutputFile["chunks"]>>;
 
-/** Writes files together, by their names, after the copy of an `earlier` one. Gives their paths for the JSON, and a line for the summary. */
+/** Writes files together, by their names, after the copy of an `earlier` policy. Gives their paths for the JSON, and a line for the summary. */
 export async function writeOutputs(
   folder: string,
   outputs: Outputs,
@@ -16,7 +16,7 @@ export async function writeOutputs(
     name.replace(/\..*/, "").replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   return {
     files: Object.fromEntries(names.map((name) => [keyOf(name), join(folder, name)])),
-    wrote: `Wrote ${new Intl.ListFormat("en-GB").format(names)} to ${folder}`,
+    wrote: `Wrote ${new Intl.ListFormat("en-GB").format(names)} to ${folder}${earlier ? `\nThe policy of an earlier run is now in ${earlier.path}` : ""}`,
   };
 }
 

@@ -45,5 +45,5 @@ export async function runCommand(
       printNote(`warning: ${printable(message)}`);
     },
   }).finally(close);
-  printAnswer(flags.json ? JSON.stringify({ ...json, warnings }) : printable(summary.join("\n")));
+  printAnswer(flags.json ? JSON.stringify({ seed: flags.seed, ...json, warnings }) : printable(summary.join("\n")));
 }

@@ -75,3 +75,13 @@ export async function readJsonFile<Saved>(
   const text = await readTextFile(path, { expected });
   return locatingFaults(inJsonFile(path, root), async () => restore(text));
 }
+
+/** A JSON file that a command saved, for a library to check. */
+export async function readSavedJson<Saved>(path: string, expected: string): Promise<Saved> {
+  const text = await readTextFile(path, { expected });
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new InputError(path, `is not whole JSON; expected ${expected}, so copy it again`);
+  }
+}

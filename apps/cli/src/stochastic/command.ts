@@ -2,12 +2,13 @@ import type { MethodName } from "@freightopt/stochastic-cuts";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   type CommonFlags,
+  countFlag,
   DEFAULT_OUT,
   jsonFlag,
-  numberFlag,
   outFlag,
   queueFlag,
   seedFlag,
+  shareFlag,
   threadsFlag,
   timeLimitFlag,
   withExample,
@@ -83,19 +84,22 @@ function addProgramInput(command: Command): Command {
 }
 
 function addSolve(stochastic: Command): void {
-  const share = numberFlag(0, { max: 1 });
-  const count = (min: number, max?: number) => numberFlag(min, { whole: true, max });
+  const share = shareFlag(1);
   const solve = stochastic
     .command("solve")
     .description("find the first-stage decisions with the best expected objective")
     .addOption(new Option("--method <name>", "auto picks by size and shape").choices(METHODS).default("auto"))
-    .option("--gap <share>", "stop once objective and bound are this close (default: 1e-7)", share)
-    .option("--iterations <n>", "stop after so many (default: by method)", count(1))
-    .option("--scenarios <n>", "to choose the decisions on, for methods that sample (default: by size)", count(1, 1e6))
+    .option("--gap <share>", "stop once objective and bound are this close (default: 1e-7)", shareFlag(1))
+    .option("--iterations <n>", "stop after so many (default: by method)", countFlag(1))
+    .option(
+      "--scenarios <n>",
+      "to choose the decisions on, for methods that sample (default: by size)",
+      countFlag(1, 1e6),
+    )
     .option(
       "--samples <n>",
       "to simulate them on, if their cost is not known exactly (default: by size)",
-      count(2, 1e7),
+      countFlag(2, 1e7),
     )
     .option("--cvar-weight <share>", "at each stage, put this weight on the worst outcomes (default: 0)", share)
     .option("--cvar-tail <share>", "how many outcomes count as the worst, such as 0.05", share)

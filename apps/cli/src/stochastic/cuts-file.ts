@@ -1,20 +1,16 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
-import { InputError } from "@freightopt/foundation";
 import type { SavedCuts } from "@freightopt/stochastic-cuts";
 import { type OutputFile, writeFilesAtomically } from "@freightopt/tables";
 import { keepEarlier } from "../shell/keep-earlier.js";
-import { readTextFile } from "../shell/text-file.js";
+import { readSavedJson } from "../shell/text-file.js";
 
 /** The solver checks what the file holds, against the program. */
 export async function readCuts(path: string): Promise<SavedCuts> {
-  const expected = 'the cuts.json that "freightopt stochastic solve" wrote';
-  const text = await readTextFile(path, { expected });
-  try {
-    return JSON.parse(text) ?? {};
-  } catch {
-    throw new InputError(path, `is not whole JSON; expected ${expected}, so copy it again`);
-  }
+  return (
+    (await readSavedJson<SavedCuts | null>(path, 'the cuts.json that "freightopt stochastic solve" wrote')) ??
+    ({} as SavedCuts)
+  );
 }
 
 /**

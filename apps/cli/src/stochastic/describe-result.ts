@@ -1,6 +1,8 @@
 // A result in words, for both the summary and the report.
+
 import { type Estimate, interval95 } from "@freightopt/foundation";
 import type { Conflict, MeanCvar, StochasticResult } from "@freightopt/stochastic-cuts";
+import { STOPPED } from "../shell/describe.js";
 import { counted, fixed, percent } from "../shell/format.js";
 
 export interface SolvedProgram extends StochasticResult {
@@ -15,7 +17,6 @@ export interface Figure {
   readonly note: string;
 }
 
-const STOPS = { "iteration-limit": "the iteration limit", "time-limit": "the time limit", signal: "Ctrl-C" };
 const CONSTRAINTS_SHOWN = 12;
 /** Below this, the normal interval is too narrow. */
 const FEW_SAMPLES = 20;
@@ -45,7 +46,7 @@ export function describeSize({ sense, stages, scenarios }: SolvedProgram): strin
 export function describeStatus({ status, stoppedBy, iterations, method }: SolvedProgram): string {
   const meaning = { feasible: "feasible, not proved optimal", "no-solution": "no solution found" }[status as string];
   const effort = method === "extensive" ? "" : ` after ${counted(iterations, "iteration")}`;
-  return `${meaning ?? status}${stoppedBy === "completed" ? "" : `; stopped by ${STOPS[stoppedBy]}`}${effort && `,${effort}`}`;
+  return `${meaning ?? status}${stoppedBy === "completed" ? "" : `; ${STOPPED[stoppedBy]}`}${effort && `,${effort}`}`;
 }
 
 export function describeConflict({ stage, outcome, constraints }: Conflict): string {

@@ -130,6 +130,31 @@ function binned(days: readonly RecordedTrip[][], longestSteps: number, options: 
   });
 }
 
+function whyNoTrips(
+  trips: readonly PastTrip[],
+  { days = "weekdays" }: TripDemandOptions,
+  usedDays: number,
+  fittedDays: number,
+  unknown: number,
+): InputError {
+  if (unknown === trips.length)
+    return new InputError("trips", "none runs between listed stations; check the station ids");
+  const starts = Float64Array.from(trips, ({ startHours }) => startHours).sort();
+  const [first, last] = [starts[0]!, starts.at(-1)!].map((hours) => new Date(hours * 3_600_000).toJSON()?.slice(0, 10));
+  const span = `the trips run from ${first} to ${last}`;
+  if (usedDays === 0)
+    return new InputError(
+      "trips",
+      `no day is left to fit on (days: ${days}); ${span}, so check the kind of days and the dates`,
+    );
+  if (fittedDays === 0)
+    return new InputError("holdOutFromHours", `leaves no day to fit on; ${span}, so name a later day`);
+  return new InputError(
+    "trips",
+    `none starts within the horizon on the ${fittedDays} days to fit on; check the time of day`,
+  );
+}
+
 /** The demand for `rebalanceStations`, and the later days to test its plan on. */
 export function estimateTripDemand(trips: readonly PastTrip[], options: TripDemandOptions): EstimatedTripDemand {
   checkInput(trips, options);
@@ -154,13 +179,7 @@ export function estimateTripDemand(trips: readonly PastTrip[], options: TripDema
     [...tripsByDay].filter(([day]) => 24 * day >= holdOutFromHours === isHeldOut).map(([, own]) => own);
   const [fitted, heldOut] = [daysWhere(false), daysWhere(true)];
   const fittedTrips = fitted.reduce((total, own) => total + own.length, 0);
-  if (fittedTrips === 0) {
-    const remedy = "check the station ids, the time of day, the kind of days and the dates";
-    throw new InputError(
-      "trips",
-      `none between listed stations starts within the horizon on a day to fit on; ${remedy}`,
-    );
-  }
+  if (fittedTrips === 0) throw whyNoTrips(trips, options, tripsByDay.size, fitted.length, tally.unknownStationTrips);
   if (holdOutFromHours !== Infinity && heldOut.length < 2)
     throw new InputError(
       "holdOutFromHours",

@@ -120,7 +120,13 @@ export function observeSales(
     const item = sales?.item ?? (policy.items.length === 1 ? policy.items[0]!.item : undefined);
     const key = nameKey(String(item));
     if (!histories.get(key)?.push(sales))
-      check.fail("item", `got ${showValue(item)}, expected one of the policy's items; for a new one, fit anew`);
+      check.fail(
+        "item",
+        `got ${showValue(item)}, expected one of the policy's items, such as ${policy.items
+          .slice(0, 5)
+          .map((own) => showValue(own.item))
+          .join(", ")}; for a new one, fit anew`,
+      );
     else if (given.has(key))
       check.fail("item", `the demand of ${showValue(item)} was given, and is not learned; fit it on a history instead`);
   }

@@ -99,10 +99,10 @@ export class ModelCheck extends InputCheck {
   }
 
   solveOptions(options: LinearSolveOptions, columnCount: number): void {
-    const { timeLimitSeconds, nodeLimit, method, relativeGap, start } = options;
+    const { timeLimitSeconds, nodeLimit, method, start } = options;
     if (timeLimitSeconds !== Infinity) this.number("timeLimitSeconds", timeLimitSeconds, { min: 0, optional: true });
     if (nodeLimit !== Infinity) this.number("nodeLimit", nodeLimit, { min: 0, whole: true, optional: true });
-    this.number("relativeGap", relativeGap, { min: 0, optional: true });
+    for (const name of ["gap", "relativeGap"] as const) this.number(name, options[name], { min: 0, optional: true });
     if (method !== undefined) this.oneOf("method", method, LINEAR_METHODS);
     if (start !== undefined) this.numbers("start", start, columnCount, "finite");
   }

@@ -14,6 +14,8 @@ export interface LinearSolveOptions {
    */
   readonly method?: (typeof LINEAR_METHODS)[number];
   /** A MIP counts as optimal once its gap is this small. Default 0, with an absolute tolerance of 1e-6. */
+  readonly gap?: number;
+  /** @deprecated Use `gap`, as in the other packages. */
   readonly relativeGap?: number;
   /** Branch-and-bound nodes. Unlike a time limit, it stops at the same point on every machine. */
   readonly nodeLimit?: number;

@@ -41,7 +41,7 @@ function runOnce(session: Session, solver: string, presolve: string, watch: Watc
 export function runHighs(session: Session, options: LinearSolveOptions, watch: Watch, presolve = "choose"): Ending {
   const { isMip, native } = session;
   if (isMip) {
-    session.setOption("mip_rel_gap", options.relativeGap ?? 0);
+    session.setOption("mip_rel_gap", options.gap ?? options.relativeGap ?? 0);
     session.setOption("mip_max_nodes", Math.min(options.nodeLimit ?? Infinity, LARGEST_INT));
     if (options.start) native.setSolution({ colValue: toFloats(options.start) });
   } else {

@@ -1,9 +1,9 @@
 import { InputError, type InputIssue, showValue } from "@freightopt/foundation";
-import { distance } from "fastest-levenshtein";
 import { tidy } from "../cells/text.js";
 import type { Column, Columns } from "../columns.js";
 import { headerKey, headerWords } from "../header-words.js";
 import type { ReadOptions } from "../options.js";
+import { oneSlipApart } from "../slips.js";
 
 /** Where a declared column is in the user's table. */
 export interface Binding {
@@ -27,15 +27,6 @@ interface Spelling {
 
 const RANK = { renamed: 0, name: 1, join: 2, alias: 3 };
 const LONGEST_HEADER = 200;
-
-/** A letter added, dropped, changed, or swapped with its neighbour. Short words are too often that close by chance. */
-function oneSlipApart(typed: string, known: string): boolean {
-  if (Math.max(typed.length, known.length) < 5 || typed === known) return false;
-  const edits = distance(typed, known);
-  if (edits !== 2 || typed.length !== known.length) return edits === 1;
-  const at = [...typed].findIndex((letter, position) => letter !== known[position]);
-  return typed[at] === known[at + 1] && typed[at + 1] === known[at];
-}
 
 /** One slip from a known header, or the same but for a remark in brackets that might change its meaning. */
 function resembles(label: string, known: string): boolean {

@@ -13,6 +13,8 @@ export interface TableInfo<Row> {
   has(column: keyof Row & string): boolean;
   /** For messages: `loads.csv, row 12, column "Alt Cost"`, as the user's spreadsheet shows them. */
   place(rowIndex: number, column?: string): string;
+  /** The file's headers that no declared column was read from. */
+  readonly unreadHeaders: readonly string[];
   /** What was assumed or skipped. Show them to the user. */
   readonly warnings: string[];
 }
@@ -95,8 +97,10 @@ export async function scanTable<Declared extends Columns>(
   warnings.push(...habitWarnings(name, reader.fields, options));
 
   const labels = new Map(layout.bindings.map((binding) => [binding.name, binding.label]));
+  const read = new Set(layout.bindings.flatMap(({ positions, repeats }) => [...positions, ...repeats]));
   return {
     warnings,
+    unreadHeaders: layout.header.filter((header, at) => header !== "" && !read.has(at)),
     has: (column) => labels.has(column),
     place: (rowIndex, column) => describePlace(name, rowNumbers.at(rowIndex), column && (labels.get(column) ?? column)),
   };

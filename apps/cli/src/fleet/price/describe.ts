@@ -47,7 +47,7 @@ export function pricingFigures({ evaluation, bound }: LanePricing): Tile[] {
 export function pricingCautions({ stoppedBy, evaluation, passes }: LanePricing): string[] {
   return [
     stoppedBy !== "completed" &&
-      `The run was ${STOPPED[stoppedBy]} after ${passes} ${passes === 1 ? "pass" : "passes"}. These are the best rates so far${evaluation ? "" : ", and their gain was not measured"}.`,
+      `The run was ${STOPPED[stoppedBy]} after ${passes} ${passes === 1 ? "pass" : "passes"}. ${passes > 0 ? "These are the best rates so far" : "These are only the rates that the search starts from"}${evaluation ? "" : ", and their gain was not measured"}.`,
     evaluation !== null &&
       interval95(evaluation.gain)[0] <= 0 &&
       "The new rates are not shown to earn more than the current ones.",

@@ -63,6 +63,13 @@ function checkLanes(table: Table<LaneCells>, reader: TableReader): void {
   for (const [row, cells] of table.rows.entries())
     if (cells.elasticity !== undefined && cells.sensitivity_q !== undefined)
       reader.fail(table.place(row, "sensitivity_q"), "stands beside an elasticity; give one of them");
+  const outside = table.rows.findIndex(
+    ({ current_rate: rate, min_rate: min, max_rate: max }) => rate! < min! || rate! > max!,
+  );
+  if (outside >= 0)
+    reader.warn(
+      `${table.place(outside, "current_rate")}: lies outside min_rate and max_rate, so the new rates may earn less than the current ones`,
+    );
   const odd = table.rows.findIndex((cells) => cells.current_rate! > ODD_MARKUP * (cells.cost_per_mile || Infinity));
   if (odd >= 0)
     reader.warn(`${table.place(odd, "current_rate")}: is over ${ODD_MARKUP} times the cost; rates are by the mile`);
@@ -70,6 +77,7 @@ function checkLanes(table: Table<LaneCells>, reader: TableReader): void {
 
 /** Reads the lanes and the forecast with the columns of pricing, and keeps what the fleet's reader does not know. */
 class MarketTables implements TableVariant {
+  readonly example = "fleet-price";
   readonly tables = [LANES, FORECAST, BLOCKS];
   lanes: readonly LaneCells[] = [];
   blocks: Table<RowOf<typeof BLOCKS>> | undefined;

@@ -87,7 +87,6 @@ export async function runPrice(path: string, flags: PriceFlags, context: Command
       ...listChanges(rates),
       "",
       wrote,
-      ...(earlier ? [`The policy of an earlier run is now in ${earlier.path}`] : []),
     ],
   };
 }

@@ -107,7 +107,8 @@ export async function readOperator(
   flags: RebalanceFlags,
   context: CommandContext,
 ): Promise<OperatorFiles> {
-  const found = path === undefined ? undefined : await findTables(path, ["trips", "stations", "trucks", "under_way"]);
+  const found =
+    path === undefined ? undefined : await findTables(path, ["trips", "stations", "trucks", "under_way"], context.warn);
   const sourceOf = (name: string, flag: string | undefined): TableSource | undefined =>
     flag === undefined ? found?.get(name) : tableFile(flag, name);
   const feedOf = (name: string): string | undefined =>

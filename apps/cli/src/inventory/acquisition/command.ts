@@ -48,6 +48,6 @@ export function addAcquisition(inventory: Command): void {
     "decisions.csv, levels.csv, values.csv",
     "init peak --example acquire",
     "inventory acquire peak --price 1850 --out week-1",
-    "inventory acquire --policy week-1/policy.json --period 2 --price 1790 --holdings 30",
+    "inventory acquire --policy week-1/policy.json --period 2 --price 1790 --holdings 40",
   );
 }

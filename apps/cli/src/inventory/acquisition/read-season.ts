@@ -22,6 +22,8 @@ function readLimits({ tables: { limits }, reader }: SeasonTables, periods: numbe
   for (const [row, { period }] of limits?.rows.entries() ?? []) {
     if (rowOf.has(period))
       reader.fail(limits!.place(row, "period"), `is also given in ${limits!.place(rowOf.get(period)!)}; keep one`);
+    if (period! > periods)
+      reader.warn(`${limits!.place(row, "period")}: ${period} is after the last period, ${periods}`);
     rowOf.set(period, row);
   }
   return Array.from({ length: periods }, (_, at) => {
@@ -93,11 +95,11 @@ export async function readSeason(
   path: string,
   flags: AcquisitionFlags,
   context: CommandContext,
-): Promise<{ problem: AcquisitionProblem; locate(place: string): string }> {
+): Promise<{ problem: AcquisitionProblem; digest: string; locate(place: string): string }> {
   const read = await readProblemTables(path, TABLES, { flags, context, example: "acquire" });
   const { price_paths: paths, limits: limitRows, outcomes, demand } = read.tables;
-  const named = [...(paths?.rows ?? []), ...(limitRows?.rows ?? [])];
-  const periods = flags.periods ?? named.reduce((last, { period = 0 }) => Math.max(last, period), 0);
+  const named: readonly { period?: number }[] = paths?.rows ?? limitRows?.rows ?? [];
+  const periods = flags.periods ?? named.reduce<number>((last, { period = 0 }) => Math.max(last, period), 0);
   const prices = readPrices(path, read, periods, flags);
   if (periods === 0)
     throw new InputError("--periods", "is missing, and no table names a period; say how many there are");
@@ -110,6 +112,7 @@ export async function readSeason(
   const ending = (outcomes ? readOutcomes : readForecast)(read, prices);
   read.reader.finish();
   return {
+    digest: read.digest(),
     problem: { limits, ...ending.problem },
     locate(place) {
       if (place === "prices.step") return "--price-step";

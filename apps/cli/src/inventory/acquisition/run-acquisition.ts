@@ -74,9 +74,12 @@ export async function runAcquisition(
   const prices = read?.problem.prices;
   const price = flags.price ?? (period === 1 && prices && "start" in prices ? (prices.start as number) : undefined);
   if (price === undefined) throw new InputError("--price", "is missing; give today's price of one unit");
+  if (iterations !== undefined && (method ?? "exact") === "exact")
+    context.warn("--iterations was ignored, since the exact method samples nothing");
   return runModel<AcquisitionFit>(
     {
       title: "How much to book now",
+      digest: read?.digest,
       locate: read?.locate ?? ((place) => `--${place}`),
       fit: (options) => fitAcquisition(read!.problem, { ...options, method, iterations, risesWithPrice }),
       decide: (policy, fitted) => describe(policy, { period, price, holdings }, fitted),

@@ -1,8 +1,8 @@
 import type { AllocationOptions } from "@freightopt/inventory-adp";
 import type { Command } from "commander";
-import { numberFlag } from "../../shell/flags.js";
+import { numberFlag, shareFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
-import { finishCommand, fitFlag, type InventoryFlags } from "../flags.js";
+import { finishCommand, fitFlag, type InventoryFlags, samplesFlag } from "../flags.js";
 
 export interface AllocationFlags extends InventoryFlags, Pick<AllocationOptions, "method" | "iterations" | "gap"> {
   readonly period?: number;
@@ -28,14 +28,10 @@ export function addAllocation(inventory: Command): void {
     .addOption(fitFlag("--iterations <n>", "the most (default: 300, and 1000 for affine)").argParser(count))
     .addOption(
       fitFlag("--gap <share>", "at which all but subgradient stop (default: 0, and 0.1 for benders)").argParser(
-        numberFlag(0, { max: 1 }),
+        shareFlag(1),
       ),
     )
-    .option(
-      "--samples <n>",
-      "paths of production to compare on (default: 500)",
-      numberFlag(2, { whole: true, max: 1e6 }),
-    )
+    .addOption(samplesFlag("paths of production to compare on (default: 500)"))
     .action((path: string, flags: AllocationFlags) =>
       runCommand(flags, async (context) => (await import("./run-allocation.js")).runAllocation(path, flags, context)),
     );

@@ -71,6 +71,8 @@ function describe(
 export async function runAllocation(path: string, flags: AllocationFlags, context: CommandContext): Promise<Answer> {
   const { problem, locate } = await readAllocation(path, flags, context);
   const { method, iterations, gap } = flags;
+  if (gap !== undefined && (method ?? "subgradient") === "subgradient")
+    context.warn("--gap was ignored, since subgradient takes all its iterations");
   return runModel(
     {
       title: "What to ship and what to keep",

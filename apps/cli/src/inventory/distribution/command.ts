@@ -1,8 +1,8 @@
 import type { DistributionOptions } from "@freightopt/inventory-adp";
 import { type Command, Option } from "commander";
-import { numberFlag } from "../../shell/flags.js";
+import { countFlag, numberFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
-import { finishCommand, type InventoryFlags } from "../flags.js";
+import { finishCommand, type InventoryFlags, samplesFlag } from "../flags.js";
 
 export interface DistributeFlags extends InventoryFlags, Pick<DistributionOptions, "method" | "iterations"> {
   readonly period?: number;
@@ -10,12 +10,11 @@ export interface DistributeFlags extends InventoryFlags, Pick<DistributionOption
 }
 
 export function addDistribute(inventory: Command): void {
-  const count = (least: number) => numberFlag(least, { whole: true, max: 1e6 });
   const distribute = inventory
     .command("distribute")
     .description("say what a warehouse buys, and how it splits its stock among retailers")
     .argument("<problem>", "a folder or workbook with sites, forecast and stock")
-    .option("--period <n>", "today, at whose start the stock was counted (default: 1)", count(1))
+    .option("--period <n>", "today, at whose start the stock was counted (default: 1)", countFlag(1, 1e6))
     .option(
       "--periods <n>",
       "the last period (default: the forecast's last)",
@@ -28,10 +27,10 @@ export function addDistribute(inventory: Command): void {
     )
     .addOption(
       new Option("--iterations <n>", "LPs of sampled-lp (default: 25), or steps of subgradient (default: 1000)")
-        .argParser(count(1))
+        .argParser(countFlag(1, 1e6))
         .conflicts("policy"),
     )
-    .option("--samples <n>", "paths of demand to compare the policies on (default: 1000)", count(2))
+    .addOption(samplesFlag("paths of demand to compare the policies on (default: 1000)"))
     .action((path: string, flags: DistributeFlags) =>
       runCommand(flags, async (context) => (await import("./run-distribute.js")).runDistribute(path, flags, context)),
     );
@@ -40,6 +39,6 @@ export function addDistribute(inventory: Command): void {
     "decisions.csv, levels.csv",
     "init stores --example distribute",
     "inventory distribute stores --out week-1",
-    "inventory distribute stores --policy week-1/policy.json --period 2",
+    "inventory distribute stores --policy week-1/policy.json --out again",
   );
 }

@@ -127,8 +127,8 @@ export async function readNetwork(
   path: string,
   flags: DistributeFlags,
   context: CommandContext,
-): Promise<{ problem: DistributionProblem; locate(place: string): string }> {
-  const { tables, reader, locate } = await readProblemTables(
+): Promise<{ problem: DistributionProblem; digest: string; locate(place: string): string }> {
+  const { tables, reader, locate, digest } = await readProblemTables(
     path,
     {
       sites: { columns: SITES, isRequired: true },
@@ -176,6 +176,7 @@ export async function readNetwork(
   reader.finish();
 
   return {
+    digest: digest("stock"),
     problem: {
       periods,
       period: flags.period,

@@ -16,7 +16,12 @@ import { type Decided, runModel } from "../run-model.js";
 import type { DistributeFlags } from "./command.js";
 import { readNetwork } from "./read-network.js";
 
-function describe(policy: DistributionPolicy, decisions: DistributionDecisions, fitted?: DistributionFit): Decided {
+function describe(
+  policy: DistributionPolicy,
+  decisions: DistributionDecisions,
+  fitted: DistributionFit | undefined,
+  isEvaluated: boolean,
+): Decided {
   const { period, purchase, shipments, shortfall } = decisions;
   const levels = policy.warehouse.orderUpTo
     .map((orderUpTo, at) => ({ period: policy.firstPeriod + at, orderUpTo }))
@@ -37,7 +42,8 @@ function describe(policy: DistributionPolicy, decisions: DistributionDecisions, 
           : "all that the retailers should have",
     },
   ];
-  if (fitted)
+  // An evaluation shows the best bound of all the methods.
+  if (fitted && !isEvaluated)
     figures.push({
       label: "Lower bound",
       figure: money(fitted.bound),
@@ -74,14 +80,16 @@ function describe(policy: DistributionPolicy, decisions: DistributionDecisions, 
 }
 
 export async function runDistribute(path: string, flags: DistributeFlags, context: CommandContext): Promise<Answer> {
-  const { problem, locate } = await readNetwork(path, flags, context);
+  const { problem, digest, locate } = await readNetwork(path, flags, context);
   const { method, iterations } = flags;
   return runModel<DistributionFit>(
     {
       title: "What to buy and where to send it",
+      digest,
       locate,
       fit: (options) => fitDistribution(problem, { ...options, method, iterations }),
-      decide: (policy, fitted) => describe(policy, decideDistribution(policy, problem), fitted),
+      decide: (policy, fitted) =>
+        describe(policy, decideDistribution(policy, problem), fitted, flags.evaluate && flags.samples !== 0),
       evaluate: (policy, options) => evaluateDistribution(problem, policy, options),
     },
     flags,

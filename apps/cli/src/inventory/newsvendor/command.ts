@@ -19,7 +19,10 @@ export function addNewsvendor(inventory: Command): void {
   const newsvendor = inventory
     .command("newsvendor")
     .description("say how much to provide, from sales that hide the demand that was turned away")
-    .argument("[history]", "a table with quantity_provided, quantity_used and perhaps item; or each item's demand")
+    .argument(
+      "[history]",
+      "a table (or a folder with history) of quantity_provided, quantity_used and perhaps item; or each item's demand",
+    )
     .option("--unit-cost <cost>", "of providing one unit", amount)
     .option("--unit-revenue <revenue>", "from one that is used", amount)
     .option(

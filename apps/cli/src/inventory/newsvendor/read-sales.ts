@@ -3,6 +3,7 @@ import type { NewsvendorItem, Sales } from "@freightopt/inventory-adp";
 import { column, tableFile } from "@freightopt/tables";
 import { columnName } from "../../shell/locate.js";
 import type { CommandContext } from "../../shell/run-command.js";
+import { tableIn } from "../../shell/table-in.js";
 import { TableReader } from "../../shell/table-reader.js";
 import { quantitiesBy, quantityColumns } from "../random-quantities.js";
 import type { NewsvendorFlags } from "./command.js";
@@ -63,7 +64,7 @@ export async function readSales(
 ): Promise<SalesTables> {
   checkFlags(path, flags);
   const reader = new TableReader(flags, context, [HISTORY, ECONOMICS]);
-  const table = path === undefined ? undefined : await reader.read(tableFile(path, "history"), HISTORY);
+  const table = path === undefined ? undefined : await reader.read(await tableIn(path, "history"), HISTORY);
   const economics =
     flags.economics === undefined ? undefined : await reader.read(tableFile(flags.economics, "economics"), ECONOMICS);
   reader.finish();

@@ -1,3 +1,4 @@
+import { showValue } from "@freightopt/foundation";
 import {
   decideNewsvendor,
   evaluateNewsvendor,
@@ -8,6 +9,7 @@ import {
 import { newsvendorSections } from "../../report/newsvendor-sections.js";
 import type { Tile } from "../../report/parts/page.js";
 import { listSome } from "../../shell/describe.js";
+import { digestOf } from "../../shell/digest.js";
 import { counted, fixed, money } from "../../shell/format.js";
 import { tableOf, tidy } from "../../shell/outputs.js";
 import type { Answer, CommandContext } from "../../shell/run-command.js";
@@ -97,9 +99,18 @@ export async function runNewsvendor(
   context: CommandContext,
 ): Promise<Answer> {
   const { observations, items, locate } = await readSales(path, flags, context);
+  if (flags.item !== undefined && flags.provided === undefined)
+    context.warn("--item was ignored; it names the item of --provided and --used");
+  const losing = items.find(({ unitCost, unitRevenue }) => unitRevenue <= unitCost);
+  if (losing)
+    context.warn(
+      `${showValue(losing.item)} earns no more than it costs, so none is provided; check the cost and the revenue`,
+    );
   return runModel(
     {
       title: "How much to provide",
+      // Two days in a row may well be alike.
+      digest: observations.length > items.length ? digestOf({ observations }) : undefined,
       locate,
       fit: () => fitNewsvendor({ items }, { method: flags.method }),
       update: (saved) => observeSales(saved, observations),

@@ -2,7 +2,7 @@ import type { SparesOptions, SparesSettings } from "@freightopt/inventory-adp";
 import { type Command, Option } from "commander";
 import { numberFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
-import { finishCommand, type InventoryFlags } from "../flags.js";
+import { finishCommand, type InventoryFlags, samplesFlag } from "../flags.js";
 
 export interface SparesFlags
   extends InventoryFlags,
@@ -54,7 +54,7 @@ export function addSpares(inventory: Command): void {
       numberFlag(1, { whole: true }),
     )
     .option("--no-swaps", "keep the method's own placement, and move no spare afterwards")
-    .option("--samples <n>", "to evaluate on (default: 3000)", numberFlag(2, { whole: true, max: 1e6 }))
+    .addOption(samplesFlag("to evaluate on (default: 3000)"))
     .action((path: string, flags: SparesFlags) =>
       runCommand(flags, async (context) => (await import("./run-spares.js")).runSpares(path, flags, context)),
     );

@@ -76,8 +76,12 @@ export async function readGrid(
   path: string,
   flags: SparesFlags,
   context: CommandContext,
-): Promise<{ problem: SparesProblem; locate(place: string): string }> {
-  const { tables, reader, locate } = await readProblemTables(path, TABLES, { flags, context, example: "spares" });
+): Promise<{ problem: SparesProblem; digest: string; locate(place: string): string }> {
+  const { tables, reader, locate, digest } = await readProblemTables(path, TABLES, {
+    flags,
+    context,
+    example: "spares",
+  });
   const { banks, units, failures, transfers, substations, settings } = tables;
   if (settings && settings.rows.length > 1) reader.fail(settings.place(1), "is a second row of settings; keep one");
   const counts = failures && quantitiesBy(failures, reader, (row) => nameKey(row.bank));
@@ -91,6 +95,7 @@ export async function readGrid(
   reader.finish();
   const inTable = (name: string): unknown => settings?.rows[0]?.[columnName(name) as keyof typeof SETTINGS];
   return {
+    digest: digest(),
     problem: {
       ...Object.fromEntries(SETTING_NAMES.map((name) => [name, flags[name] ?? inTable(name)])),
       banks: banks.rows.map((row) => ({

@@ -76,10 +76,13 @@ function describe(policy: SparesPolicy, decisions: SparesDecisions): Decided {
   return {
     lead: `${counted(banks.length, "bank")}, over ${counted(horizonDays, "day")}.${leftDown.length > 0 ? ` Left down: ${leftDown.join(", ")}.` : ""}`,
     figures,
-    lines: listSome([
-      ["Spare at", "Substation", "Today"],
-      ...rows.map(({ bank, substation, move }) => [bank, substation, move ? `send to ${move.to}` : "keep"]),
-    ]),
+    lines:
+      rows.length === 0
+        ? []
+        : listSome([
+            ["Spare at", "Substation", "Today"],
+            ...rows.map(({ bank, substation, move }) => [bank, substation, move ? `send to ${move.to}` : "keep"]),
+          ]),
     json: { placement, expectedCost: cost, transferCost, worthOfOneMore, counts, dispatch: decisions },
     tables: {
       "decisions.csv": tableOf(rows, {
@@ -112,15 +115,23 @@ export async function runSpares(path: string, flags: SparesFlags, context: Comma
       `--${columnName(idle).replaceAll("_", "-")}`,
       "cannot change a saved policy; drop it, or fit anew without --policy",
     );
-  const { problem, locate } = await readGrid(path, flags, context);
+  const { problem, digest, locate } = await readGrid(path, flags, context);
   return runModel(
     {
       title: "Where to keep spares",
+      digest,
       locate,
       fit: (options) => fitSpares(problem, { ...options, method, iterations, swaps }),
-      decide: (policy) => ({
+      decide: (policy, fitted) => ({
         ...describe(policy, decideSpares(policy, { failed })),
-        cautions: cautionsOf(problem, policy),
+        cautions: [
+          ...cautionsOf(problem, policy),
+          ...(fitted && fitted.stoppedBy !== "completed" && problem.spares === undefined
+            ? [
+                `No count above ${fixed(policy.counts.at(-1)!.spares)} was tried, and a bound holds only for the count that is placed.`,
+              ]
+            : []),
+        ],
       }),
       evaluate: (policy, options) => evaluateSpares(problem, policy, options),
     },

@@ -2,11 +2,13 @@ import type { PlaceOptions, RouteOptions } from "@freightopt/stochastic-cuts";
 import { type Command, Option } from "commander";
 import {
   type CommonFlags,
+  countFlag,
   DEFAULT_OUT,
   jsonFlag,
   numberFlag,
   outFlag,
   seedFlag,
+  shareFlag,
   timeLimitFlag,
   withExample,
 } from "../../shell/flags.js";
@@ -25,18 +27,20 @@ export interface RouteFlags
   readonly escapeCost?: number;
 }
 
-const count = (min: number) => numberFlag(min, { whole: true, max: 1e6 });
-
 function addPlace(network: Command): void {
   const place = network
     .command("place")
     .description("say where to send units before it is known how much each later arc can carry")
     .argument("<problem>", "a folder or workbook with arcs and supplies; perhaps capacity_chances")
-    .option("--samples <n>", "draws of the capacities, to estimate the plan's cost on (default: 1000)", count(2))
-    .option("--iterations <n>", "of the search for prices (default: 100)", count(1))
+    .option(
+      "--samples <n>",
+      "draws of the capacities, to estimate the plan's cost on (default: 1000)",
+      countFlag(2, 1e6),
+    )
+    .option("--iterations <n>", "of the search for prices (default: 100)", countFlag(1, 1e6))
     .addOption(new Option("--start <prices>", "of that search (default: zero)").choices(["means", "zero"]))
     .addOption(new Option("--steps <rule>", "of that search (default: polyak)").choices(["polyak", "harmonic"]))
-    .option("--added-paths <n>", "grow the trees by so many paths an iteration, as the paper does", count(1))
+    .option("--added-paths <n>", "grow the trees by so many paths an iteration, as the paper does", countFlag(1, 1e6))
     .addOption(seedFlag())
     .addOption(timeLimitFlag())
     .addOption(outFlag(`for moves.csv, values.csv, arc_prices.csv and report.html (default: ${DEFAULT_OUT})`))
@@ -55,8 +59,8 @@ function addRoute(network: Command): void {
       "<problem>",
       "a folder or workbook with nodes, arcs, commodities and capacities; perhaps scenarios, commodity_costs and signals",
     )
-    .option("--gap <share>", "stop once cost and bound are this close (default: 0.001)", numberFlag(0, { max: 1 }))
-    .option("--iterations <n>", "stop after so many (default: 2000)", count(1))
+    .option("--gap <share>", "stop once cost and bound are this close (default: 0.001)", shareFlag(1))
+    .option("--iterations <n>", "stop after so many (default: 2000)", countFlag(1, 1e6))
     .option("--escape-cost <cost>", "let any unit stay out of the network at this cost", numberFlag(0, { max: 1e12 }))
     .addOption(
       new Option("--ascent <rule>", "how the prices rise; comet is the paper's (default: volume)").choices([

@@ -93,6 +93,12 @@ export async function readPlacing(path: string, flags: PlaceFlags, context: Comm
   reader.finish();
   if (!tables.arcs.rows.some(({ stage }) => stage === 1))
     context.warn("no arc is in stage 1, so the units are valued where they stand, and none is moved");
+  const starts = new Set(tables.arcs.rows.map(({ from }) => nameKey(from)));
+  const dead = tables.arcs.rows.findIndex(({ stage, to }) => stage === 1 && !starts.has(nameKey(to)));
+  if (dead >= 0)
+    context.warn(
+      `${tables.arcs.place(dead, "to")}: no arc leaves ${showValue(tables.arcs.rows[dead]!.to)}, so units sent there earn nothing more; check its spelling`,
+    );
   return {
     network: {
       arcs: tables.arcs.rows.map((row, at) => ({ ...arcOf(row), capacityChances: byArc.get(at)?.list })),

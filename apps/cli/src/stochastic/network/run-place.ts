@@ -39,7 +39,7 @@ export async function runPlace(path: string, flags: PlaceFlags, context: Command
   );
   const units = network.supplies!.reduce((sum, each) => sum + each.units, 0);
   const stop = plan.stoppedBy === "completed" ? "" : ` The run was ${STOPPED[plan.stoppedBy]}.`;
-  const lead = `${counted(units, "unit")} on ${counted(network.arcs.length, "arc")}, of which ${fixed(plan.arcs.length)} have a limit that comes later.${stop}`;
+  const lead = `${counted(units, "unit")} on ${counted(network.arcs.length, "arc")}, ${fixed(plan.arcs.length)} of them with a limit that comes later.${stop}`;
   const figures = figuresOf(plan);
   const values = plan.values.flatMap(({ node, unitValues }) =>
     unitValues.map((value, before) => ({ node, unit: before + 1, value })),
@@ -66,7 +66,12 @@ export async function runPlace(path: string, flags: PlaceFlags, context: Command
       lead,
       "",
       ...listFigures(figures),
-      ...listSome(plan.moves.map(({ from, to, units: count }) => [`${from} -> ${to}`, fixed(count)])),
+      ...(plan.moves.length > 0
+        ? listSome([
+            ["Move now", "Units"],
+            ...plan.moves.map(({ from, to, units: count }) => [`${from} -> ${to}`, fixed(count)]),
+          ])
+        : []),
       "",
       wrote,
     ],

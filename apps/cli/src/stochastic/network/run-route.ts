@@ -79,7 +79,13 @@ export async function runRoute(path: string, flags: RouteFlags, context: Command
       ...plan.notes,
       "",
       ...listFigures(figures),
-      ...(now.length > 0 ? ["", `At time ${firstTime}:`, ...listSome(rows, isSplit ? 3 : 2).slice(1)] : []),
+      ...(now.length > 0
+        ? [
+            "",
+            `At time ${firstTime}:`,
+            ...listSome([[...(isSplit ? ["If"] : []), "Commodity", "Arc", "Units"], ...rows], isSplit ? 3 : 2).slice(1),
+          ]
+        : []),
       "",
       wrote,
     ],

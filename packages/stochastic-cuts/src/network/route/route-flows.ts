@@ -4,7 +4,14 @@ import type { RandomNetwork } from "../problem.js";
 import { PRICE_STARTS } from "./first-prices.js";
 import type { Loading } from "./greedy.js";
 import { compileRouting, type Routing } from "./routing.js";
-import { ASCENTS, type Searched, type SearchOptions, type SearchStep, searchRoutes } from "./search-routes.js";
+import {
+  ASCENTS,
+  ITERATIONS,
+  type Searched,
+  type SearchOptions,
+  type SearchStep,
+  searchRoutes,
+} from "./search-routes.js";
 
 export interface RouteOptions extends RunOptions, SearchOptions {}
 
@@ -30,7 +37,7 @@ export interface RoutedFlow {
 export interface FlowPlan {
   /** "optimal" is within the `gap` asked for. "no-solution" means that no plan was found, though there may be one. */
   readonly status: "optimal" | "feasible" | "infeasible" | "no-solution";
-  readonly stoppedBy: "completed" | Interruption;
+  readonly stoppedBy: "completed" | "iteration-limit" | Interruption;
   /** The plan's expected cost over the scenarios, exactly. Null without a plan. */
   readonly objective: number | null;
   /** Proved: no plan that waits to see each capacity expects to cost less. Null if there can be no plan. */
@@ -102,7 +109,7 @@ function arcsOf(
 /** What leaves now and what waits, when capacities follow one of some scenarios and become known only as time goes by. */
 export async function routeFlows(network: RandomNetwork, options: RouteOptions = {}): Promise<FlowPlan> {
   const run = new Run(options);
-  const { ascent = "volume", start = "zero", iterations, gap: wanted = 1e-3 } = options;
+  const { ascent = "volume", start = "zero", iterations = ITERATIONS, gap: wanted = 1e-3 } = options;
   const check = new InputCheck();
   check.oneOf("ascent", ascent, ASCENTS);
   check.oneOf("start", start, PRICE_STARTS);
@@ -148,7 +155,10 @@ export async function routeFlows(network: RandomNetwork, options: RouteOptions =
   const remedy = "Add arcs without a limit, such as waiting or cancelling, or give an escape cost.";
   return {
     status,
-    stoppedBy: status === "optimal" || status === "infeasible" ? "completed" : (run.cutShortBy ?? "completed"),
+    stoppedBy:
+      status === "optimal" || status === "infeasible"
+        ? "completed"
+        : (run.cutShortBy ?? (history.length < iterations ? "completed" : "iteration-limit")),
     objective: plan?.cost ?? null,
     bound: bound === Infinity ? null : bound,
     gap,

@@ -31,6 +31,8 @@ export interface SearchStep {
   readonly bound: number;
 }
 
+export const ITERATIONS = 2000;
+
 export interface Searched {
   readonly plan: Loading | undefined;
   /** Infinite if there is proved to be no plan. */
@@ -60,7 +62,7 @@ export async function searchRoutes(
   const {
     ascent = "volume",
     start = ascent === "volume" ? "zero" : "postponed",
-    iterations = 2000,
+    iterations = ITERATIONS,
     gap = 1e-3,
   } = options;
   const { capacity, rowProbability } = routing;

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 interface Example {
   readonly about: string;
@@ -44,3 +45,6 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
   allocate: { about: "three farms with random harvests, and five markets", command: on("inventory allocate") },
   bikes: { about: "a bike share's stations and trips", command: on("fleet rebalance", "--hold-out-from 2025-06-16") },
 };
+
+export const exampleFolder = (name: string): string =>
+  fileURLToPath(new URL(`../../examples/${name}`, import.meta.url));
