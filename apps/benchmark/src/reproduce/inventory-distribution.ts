@@ -118,7 +118,7 @@ async function furtherFindings(options: ReproduceOptions): Promise<Finding[]> {
 
 export const inventoryDistribution: Paper = {
   citation:
-    "Kunnumkal and Topaloglu (2010), Linear programming based decomposition methods for inventory distribution systems",
+    'Kunnumkal and Topaloglu, "Linear Programming Based Decomposition Methods for Inventory Distribution Systems"',
   async reproduce(options) {
     const findings = [...(await steadyFindings(options)), ...(await swingingFindings(options))];
     return options.quick ? findings : [...findings, ...(await furtherFindings(options))];

@@ -18,6 +18,7 @@ export const EXAMPLES: Readonly<Record<string, Example>> = {
   broker: { about: "a raw export with a history of paid rates, and no curves", command: on("plan", "--premium 50%") },
   ration: { about: "loads as they arrive", command: on("ration") },
   tours: { about: "drivers who haul several loads", command: on("plan") },
+  hours: { about: "two trips to check against a driver's hours", command: on("hours check", "--rules fmcsa") },
   commitments: { about: "a stochastic program of 2 stages", command: on("stochastic solve", "--save-cuts") },
   leases: { about: "one of 12 stages", command: on("stochastic solve", "--save-cuts") },
   "network-place": { about: "trucks to send before the loads are known", command: on("stochastic network place") },

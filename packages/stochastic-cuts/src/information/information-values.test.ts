@@ -64,5 +64,5 @@ test("simulated values are paired, also where the first stage has a certain rand
     stage.variable("bill", { objective: 1, lower: stage.random("price", stage.number === 1 ? [5] : [1, 10, 100]) });
   });
   const { information } = await solveProgram(program, { informationValues: true, samples: 10, maxIterations: 2 });
-  expect(information.perfectInformation).toEqual({ mean: expect.closeTo(0), standardError: expect.closeTo(0) });
+  expect(information.perfectInformation).toMatchObject({ mean: expect.closeTo(0), standardError: expect.closeTo(0) });
 });
