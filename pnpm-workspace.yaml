@@ -40,3 +40,6 @@ catalog:
 allowBuilds:
   esbuild: false
   msgpackr-extract: false
+
+# Any pnpm 12 will do. Fetching the one in package.json fails behind a registry mirror that serves no signatures.
+pmOnFail: ignore

@@ -2,10 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { scratch } from "@freightopt/vitest-config/scratch";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { answer } from "./harness.js";
+import { answer, scratch } from "./harness.js";
 
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const read = (...parts) => readFileSync(join(ROOT, ...parts), "utf8");
@@ -45,8 +44,8 @@ describe("the table of papers", () => {
     for (const { paper } of rows) expect(read("apps/benchmark/src/reproduce/papers.ts")).toContain(`["${paper}",`);
   });
 
-  test.each(rows)("$paper has its function, and runs on its example", ({ library, name, example, command }) => {
-    expect(read("packages", library, "src/index.ts")).toMatch(new RegExp(`\\b${name}\\b`));
+  test.each(rows)("$paper has its function, and runs on its example", async ({ library, name, example, command }) => {
+    expect(await import(pathToFileURL(join(ROOT, "packages", library, "dist/index.js")).href)).toHaveProperty(name);
     const cwd = scratch();
     run(cwd, `init day --example ${example}`);
     expect(Object.keys(run(cwd, command)).length).toBeGreaterThan(2);

@@ -1,9 +1,8 @@
 // Ordinary mistakes that would otherwise change an answer in silence.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratch } from "@freightopt/vitest-config/scratch";
 import { expect, test } from "vitest";
-import { answer } from "./harness.js";
+import { answer, scratch } from "./harness.js";
 
 function example(name) {
   const cwd = scratch();
@@ -20,7 +19,7 @@ test("an optional column under another name, and an arc to nowhere, are warned o
   const place = "stochastic network place . --samples 2 --iterations 1";
   expect(warningsOf(place)).toBe("");
   edit("arcs.csv", "mean_capacity", "avg_loads");
-  edit("arcs.csv", /(,Chicago) Tue(?=.*,1$)/m, "$1 Teu");
+  edit("arcs.csv", "Chicago Tue,1", "Chicago Teu,1");
   expect(warningsOf(place)).toMatch(
     /"avg_loads" went unread; if that is one of .*mean_capacity.*no arc leaves "Chicago Teu"/s,
   );
