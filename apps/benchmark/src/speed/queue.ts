@@ -49,7 +49,7 @@ async function measure(quick: boolean, folder: string, children: ChildProcess[])
   const settings = ["--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder, "--save", "", "--appendonly", "yes"];
   await started(children, "Ready to accept", "redis-server", ...settings);
   const queue = `redis://127.0.0.1:${port}`;
-  const [samples, count] = quick ? [10, 100] : [400, 3000];
+  const [samples, count] = quick ? [10, 100] : [200, 3000];
   const results = new Set<string>();
   const rows: SpeedTable["rows"] = [];
   let alone = 0;

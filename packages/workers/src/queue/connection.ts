@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError, SolverError } from "@freightopt/foundation";
 import { Redis, type RedisOptions } from "ioredis";
@@ -31,14 +32,16 @@ export async function within<Value>(milliseconds: number, work: Promise<Value>):
 function optionsOf(url: string): RedisOptions {
   try {
     const { protocol, hostname, port, username, password, pathname, search, hash } = new URL(url);
+    const host = hostname.replace(/^\[|\]$/g, "");
     if (/^rediss?:$/.test(protocol) && hostname && /^(\/\d*)?$/.test(pathname + search + hash))
       return {
-        host: hostname.replace(/^\[|\]$/g, ""),
+        host,
         port: Number(port || 6379),
         username: decodeURIComponent(username) || undefined,
         password: decodeURIComponent(password) || undefined,
         db: Number(pathname.slice(1)),
-        tls: protocol === "rediss:" ? {} : undefined,
+        // Hosted servers tell their customers apart by the name.
+        tls: protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
       };
   } catch {
     // The parser's own error would repeat the URL.
