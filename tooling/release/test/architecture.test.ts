@@ -9,9 +9,11 @@ const PACKAGES = [...LIBRARIES, ...APPS].map((member) => ({
   imports: importsUnder(join(ROOT, member.folder, "src")),
 }));
 
-/** The folders in the first column of the page's table, from the top. */
+/** The folders in the first column of the page's first table, from the top. */
 const ROWS = Array.from(
-  readText(ROOT, "docs/architecture.md").matchAll(/^\| (?:\[`[\w-]+`\]\(\.\.\/([\w/-]+)\)|`([\w/-]+)`) /gm),
+  readText(ROOT, "docs/architecture.md")
+    .split("\n## ")[0]
+    .matchAll(/^\| (?:\[`[\w-]+`\]\(\.\.\/([\w/-]+)\)|`([\w/-]+)`) /gm),
   ([, linked, plain]) => linked ?? plain,
 );
 
