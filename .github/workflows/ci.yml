@@ -20,8 +20,6 @@ jobs:
     env:
       # The runner comes with Chrome, and Ubuntu's own chromium package is a snap.
       FREIGHTOPT_CHROMIUM: /usr/bin/google-chrome
-      # The matrix covers Node 24.
-      FREIGHTOPT_ONE_NODE: "1"
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4

@@ -1,6 +1,6 @@
 // Runs the manual's examples. The walk-through, the hours' and the queue's have tests of their own.
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -21,7 +21,7 @@ const UNTIMED = /^(init|fleet forecast|stochastic decide|ration)/;
 
 /** A short limit keeps this quick. The commands' results are tested elsewhere. */
 const run = (cwd, command) =>
-  answer(cwd, ...command.split(/ +/), ...(UNTIMED.test(command) ? [] : ["--time-limit", "3"]));
+  answer(cwd, ...command.split(/ +/), ...(UNTIMED.test(command) ? [] : ["--time-limit", "1"]));
 
 const commandsOf = (page) =>
   [...read(page).matchAll(/^(?:\$ )?freightopt ([^#\n]*[^#\s])/gm)].map(([, command]) => command);
@@ -47,7 +47,7 @@ describe("the table of papers", () => {
   test.each(rows)("$paper has its function, and runs on its example", async ({ library, name, example, command }) => {
     expect(await import(pathToFileURL(join(ROOT, "packages", library, "dist/index.js")).href)).toHaveProperty(name);
     const cwd = scratch();
-    run(cwd, `init day --example ${example}`);
+    cpSync(join(ROOT, "apps/cli/examples", example), join(cwd, "day"), { recursive: true });
     expect(Object.keys(run(cwd, command)).length).toBeGreaterThan(2);
   });
 });

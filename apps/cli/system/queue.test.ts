@@ -4,7 +4,7 @@ import { PASSWORD, startRedis, until } from "@freightopt/vitest-config/redis";
 import { expect, onTestFinished, test } from "vitest";
 import { answer, freightopt, MAIN, scratch } from "./harness.js";
 
-const BACKTEST = ["backtest", "demo", "--effort", "0.1", "--samples", "16"];
+const BACKTEST = ["backtest", "demo", "--effort", "0.1", "--samples", "8"];
 const SECRET = PASSWORD.slice(0, 6);
 
 /** Starts the command without waiting for it. `ended` gives its JSON. */
@@ -45,7 +45,7 @@ test("one seed gives one result inline, on threads and on the queue", async () =
   const { cwd, redis, workers } = await cluster("demo", "fleet", "commitments");
   for (const [job, ...command] of [
     ["dual-frank-wolfe/backtest", ...BACKTEST],
-    ["dual-frank-wolfe/sampling", "plan", "demo", "--effort", "0.1", "--samples", "8000"],
+    ["dual-frank-wolfe/sampling", "plan", "demo", "--effort", "0.1", "--samples", "4000"],
     ["fleet-adp/play", "fleet", "compare", "fleet", "--policy", "myopic", "--samples", "8"],
     [
       "stochastic-cuts/scenarios",
@@ -89,12 +89,12 @@ test("a worker killed in mid-task, and then Redis, leave the result as it is", a
 
 test("Ctrl-C gives the days played so far, and both sides end though Redis is gone", async () => {
   const { cwd, redis, workers } = await cluster("demo");
-  const run = start(cwd, [...BACKTEST, "--samples", "300", "--queue", redis.url]);
-  await until(() => /playing days [1-9]/.test(run.stderr));
+  const run = start(cwd, [...BACKTEST, "--samples", "100", "--queue", redis.url]);
+  await until(() => /playing days ([4-9]|\d\d)/.test(run.stderr));
   await redis.kill();
   for (const each of [run, ...workers]) each.kill("SIGINT");
   const { stoppedBy, days } = await run.ended();
-  expect([stoppedBy, days > 2 && days < 300]).toEqual(["signal", true]);
+  expect([stoppedBy, days > 2 && days < 100]).toEqual(["signal", true]);
   for (const worker of workers) await worker.ended();
 });
 

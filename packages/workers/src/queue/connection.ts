@@ -106,7 +106,7 @@ export class Connection {
     throw new SolverError(`cannot use ${name} (${reason}); check the address, and that it is running`);
   }
 
-  describe({ message, code }: NodeJS.ErrnoException): string {
+  describe({ message, code }: Error & { readonly code?: string }): string {
     const text = code ?? message;
     return this.#password ? text.replaceAll(this.#password, "***") : text;
   }
