@@ -1,4 +1,3 @@
-import { once } from "node:events";
 import { type Job, Run, runTasks } from "@freightopt/foundation";
 import type { Command } from "commander";
 import { addPlaceFlags, type PlaceFlags, withExecutor } from "../executors.js";
@@ -36,11 +35,13 @@ export const paperJob: Job<{ readonly quick: boolean }, Trial, Outcome> = {
       ),
 };
 
+function scoreOf({ findings, error }: Outcome): string {
+  const targets = findings.filter(({ target }) => target);
+  return error ?? `${targets.length - targets.filter(isMissed).length} of ${targets.length}`;
+}
+
 function describe(outcomes: readonly Outcome[]): string {
-  const rows = outcomes.map(({ paper, seed, findings, error }) => {
-    const targets = findings.filter(({ target }) => target);
-    return [paper, `${seed}`, error ?? `${targets.length - targets.filter(isMissed).length} of ${targets.length}`];
-  });
+  const rows = outcomes.map((outcome) => [outcome.paper, `${outcome.seed}`, scoreOf(outcome)]);
   const missed = outcomes.flatMap(({ paper, seed, findings }) =>
     findings.filter(isMissed).map((finding) => ({ ...finding, name: `${paper}, seed ${seed}: ${finding.name}` })),
   );
@@ -57,15 +58,16 @@ async function sweep(names: readonly string[], { quick = false, seed, seeds, jso
   await withExecutor(place, (executor) => {
     const play = executor.open(paperJob, { quick });
     const playTrial = async (at: number, run: Run): Promise<void> => {
-      finished[at] = await play(trials[at]!, run);
+      const outcome = await play(trials[at]!, run);
+      finished[at] = outcome;
+      announce(`finished ${outcome.paper}, seed ${outcome.seed}: ${scoreOf(outcome)}`);
     };
     const all = runTasks(playTrial, [...trials.keys()], {
       run: new Run(),
       concurrency: executor.concurrency,
-      onDone: (fraction) => announce(`${Math.round(fraction * trials.length)} of ${trials.length} done`),
     });
-    // A paper cannot be cut short, so Ctrl-C gives those that are finished.
-    return Promise.race([all, once(process, "SIGINT")]);
+    // A paper cannot be cut short, so Ctrl-C gives those that are finished. The listener stays, since pnpm repeats the signal.
+    return Promise.race([all, new Promise((stop) => process.on("SIGINT", stop))]);
   });
   const outcomes = finished.filter((outcome) => outcome !== undefined);
   const isMet =
