@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_OUT, jsonFlag, numberFlag, outFlag, timeLimitFlag, withExample } from "../shell/flags.js";
+import { countFlag, DEFAULT_OUT, jsonFlag, outFlag, timeLimitFlag, withExample } from "../shell/flags.js";
 import { runCommand } from "../shell/run-command.js";
 import { addTableFlags } from "../shell/table-flags.js";
 import {
@@ -49,7 +49,7 @@ export function addDeskCommands(program: Command): void {
     .command("reprice")
     .description("price the loads that are still open, from a round on")
     .argument("<plan>", "the latest plan.json of the day")
-    .requiredOption("--round <n>", "the round about to be posted, counted from 1", numberFlag(1, { whole: true }))
+    .requiredOption("--round <n>", "the round about to be posted, counted from 1", countFlag(1))
     .addOption(bookedFlag())
     .action((path: string, flags: RepriceFlags) =>
       runCommand(flags, async (context) => (await import("./run-reprice.js")).runReprice(path, flags, context)),

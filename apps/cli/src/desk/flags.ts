@@ -2,6 +2,7 @@ import type { Method, PlanOptions } from "@freightopt/dual-frank-wolfe";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   type CommonFlags,
+  countFlag,
   numberFlag,
   queueFlag,
   sampleCount,
@@ -77,7 +78,7 @@ export function addLoadFlags(command: Command): Command {
     new Option("--premium <percent>", "alternate cost as a premium on the median price, such as 50%").argParser(
       premiumFlag,
     ),
-    new Option("--rounds <n>", "times that a price can be set").argParser(numberFlag(0, { whole: true, max: 1000 })),
+    new Option("--rounds <n>", "times that a price can be set").argParser(countFlag(0, 1000)),
     new Option("--arrival-probability <chance>", "that a carrier sees a load in a round").argParser(
       numberFlag(0, { max: 1 }),
     ),
@@ -135,11 +136,7 @@ export function addSolverFlags(
       numberFlag(0.001, { max: 1000 }),
     )
     .option("--gap <share>", "relative gap of the shadow prices (default: 0.0001)", shareFlag(1))
-    .option(
-      "--iterations, --max-iterations <n>",
-      "on the shadow prices (default: 5000)",
-      numberFlag(1, { whole: true }),
-    )
+    .option("--iterations, --max-iterations <n>", "on the shadow prices (default: 5000)", countFlag(1))
     .addOption(seedFlag())
     .addOption(threadsFlag())
     .addOption(queueFlag());

@@ -2,7 +2,7 @@ import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
 import { findTables } from "@freightopt/tables";
 import { type FittedHistory, fitHistory } from "../fit/read-history.js";
 import { counted } from "../shell/format.js";
-import { columnName } from "../shell/locate.js";
+import { columnName, flagName } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 import { TableReader } from "../shell/table-reader.js";
@@ -125,7 +125,7 @@ export async function readProblem(
     locate(place) {
       const [, list, row, field] = /^(loads|contracts)\[(\d+)\]\.?(.*)$/.exec(place) ?? [];
       if (place === "travel") return path;
-      if (!list) return `--${columnName(place).replaceAll("_", "-")}`;
+      if (!list) return flagName(place);
       return (list === "loads" ? loads : contracts)!.table.place(Number(row), columnOf(list, field!));
     },
   };

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { reprice } from "@freightopt/dual-frank-wolfe";
 import { InputError } from "@freightopt/foundation";
-import { columnName, locatingFaults } from "../shell/locate.js";
+import { flagName, locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type LoadFlags, planOptions, type RepriceFlags, type TravelFlags } from "./flags.js";
@@ -29,7 +29,7 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
   const stray = CELL_FLAGS.find((name) => flags[name] !== undefined && flags.problem === undefined);
   if (stray) {
     throw new InputError(
-      `--${columnName(stray).replaceAll("_", "-")}`,
+      flagName(stray),
       "fills blank cells of the day's tables; name them with --problem, or leave it out",
     );
   }

@@ -2,7 +2,7 @@ import type { FleetProblem, Forecast, Load, Rate, Suitability, Vehicles, Vehicle
 import { InputError } from "@freightopt/foundation";
 import { findTables, type TableSource, tableFile } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
-import { columnName } from "../shell/locate.js";
+import { columnName, flagName } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
 import { TableReader } from "../shell/table-reader.js";
 import { FLEET_TABLES, replayColumns } from "./columns.js";
@@ -216,7 +216,7 @@ export async function readFleetProblem(
         return from.table.place(from.row, COLUMNS_OF[field]?.find(from.table.has) ?? (columnName(field) || undefined));
       if (place === "histories") return flags.replay!;
       if (place === "problem" || rowsOf.has(place)) return sources.get(columnName(place))?.name ?? path;
-      return /^\w+$/.test(place) ? `--${columnName(place).replaceAll("_", "-")}` : place;
+      return /^\w+$/.test(place) ? flagName(place) : place;
     },
   };
 }

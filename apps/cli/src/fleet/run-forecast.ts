@@ -6,7 +6,7 @@ import { InputError } from "@freightopt/foundation";
 import { csvChunks } from "@freightopt/tables";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed } from "../shell/format.js";
-import { columnName, locatingFaults } from "../shell/locate.js";
+import { flagName, locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { type Outputs, tableOf, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
@@ -63,7 +63,7 @@ export async function runForecast(path: string, flags: ForecastFlags, context: C
     const [, item, field] = /^history\[(\d+)\]\.(\w+)/.exec(place) ?? [];
     const from = loads.rows[Number(item)];
     if (from) return from.table.place(from.row, field === "pickupHours" ? "pickup_date" : field);
-    return place === "history" ? path : `--${columnName(place.replace("FromHours", "From")).replaceAll("_", "-")}`;
+    return place === "history" ? path : flagName(place.replace("FromHours", "From"));
   };
   const estimated = await locatingFaults(locate, async () =>
     estimateForecast(loads.items, { ...flags, vehicles, loadedCostPerMile, holdOutFromHours }),

@@ -2,10 +2,10 @@ import { InputError, showValue } from "@freightopt/foundation";
 import type { Rules, Stop, Trip } from "@freightopt/hours-of-service";
 import { column, type RowOf, type Table, type TableSource } from "@freightopt/tables";
 import { Clock } from "../desk/clock.js";
+import { flagName } from "../shell/locate.js";
 import type { TableReader } from "../shell/table-reader.js";
 import type { HoursFlags } from "./command.js";
 import { type DriverCells, type DriverColumn, driverColumns, readDriver } from "./read-driver.js";
-import { flagName } from "./rules.js";
 import { TimeScale, toMinutes } from "./time-scale.js";
 
 const optional = true;

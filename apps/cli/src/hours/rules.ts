@@ -1,6 +1,6 @@
 import { InputError } from "@freightopt/foundation";
 import type { RuleName, Rules } from "@freightopt/hours-of-service";
-import { columnName } from "../shell/locate.js";
+import { flagName } from "../shell/locate.js";
 import type { HoursFlags } from "./command.js";
 import { toMinutes } from "./time-scale.js";
 
@@ -8,8 +8,6 @@ const OWN_FLAGS = {
   fmcsa: ["cycle", "sleeperSplit", "sinceBreak", "cycleUsed", "dutyByDay", "dayStart"],
   paper: ["maxDriving", "maxDuty", "minDuty", "minRest", "maxRest"],
 } as const;
-
-export const flagName = (field: string): string => `--${columnName(field).replaceAll("_", "-")}`;
 
 export function rulesOf(flags: HoursFlags): Rules {
   const other = flags.rules === "paper" ? "fmcsa" : "paper";

@@ -17,6 +17,8 @@ export interface InventoryFlags extends CommonFlags, TableFlags {
   readonly samples?: number;
 }
 
+export const wantsEvaluation = ({ evaluate, samples }: InventoryFlags): boolean => evaluate && samples !== 0;
+
 /** A flag of the fit, which a saved policy skips. */
 export const fitFlag = (flags: string, about: string): Option => new Option(flags, about).conflicts("policy");
 

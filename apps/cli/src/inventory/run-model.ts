@@ -13,7 +13,7 @@ import { type Outputs, writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { inJsonFile, readSavedJson } from "../shell/text-file.js";
 import { describeSamples, evaluationRows } from "./describe-evaluation.js";
-import type { InventoryFlags } from "./flags.js";
+import { type InventoryFlags, wantsEvaluation } from "./flags.js";
 
 /** Today's decisions, in each form that they take. */
 export interface Decided {
@@ -71,7 +71,7 @@ export async function runModel<Fitted extends Fit<unknown>>(
   context: CommandContext,
 ): Promise<Answer> {
   const { out = DEFAULT_OUT, policy: path, samples } = flags;
-  const isEvaluated = flags.evaluate && samples !== 0;
+  const isEvaluated = wantsEvaluation(flags);
   const saved =
     path === undefined
       ? undefined

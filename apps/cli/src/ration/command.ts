@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { addLoadFlags, type LoadFlags } from "../desk/flags.js";
 import {
   type CommonFlags,
+  countFlag,
   DEFAULT_OUT,
   jsonFlag,
   numberFlag,
@@ -19,7 +20,7 @@ export interface RationFlags extends CommonFlags, TableFlags, LoadFlags, Partial
 }
 
 export function addRationCommand(program: Command): void {
-  const count = numberFlag(1, { whole: true });
+  const count = countFlag(1);
   const ration = program
     .command("ration")
     .description("give contract capacity to loads as they arrive, knowing only a range for their number")

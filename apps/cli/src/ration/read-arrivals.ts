@@ -3,7 +3,7 @@ import { InputError, showValue } from "@freightopt/foundation";
 import { type PostedLoad, postedPriceOracle, priceLoad } from "@freightopt/mdp-pricing";
 import { findTables, type TableSource } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
-import { columnName, locatingFaults } from "../shell/locate.js";
+import { columnName, flagName, locatingFaults } from "../shell/locate.js";
 import type { CommandContext } from "../shell/run-command.js";
 import { TableReader } from "../shell/table-reader.js";
 import { capacityColumns, forecastColumns, optionColumns } from "./columns.js";
@@ -22,8 +22,6 @@ export interface Arrivals extends Partial<Forecast> {
 }
 
 type Stream = Pick<Arrivals, "capacity" | "requests"> & { locateCapacity?(row: number): string };
-
-const flagName = (field: string): string => `--${columnName(field).replaceAll("_", "-")}`;
 
 /** The flags with only those renamings that are, or are not, for the forecast. */
 const withRenames = (flags: RationFlags, forForecast: boolean): RationFlags => ({

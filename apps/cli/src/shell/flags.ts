@@ -27,7 +27,7 @@ export function shareFlag(most: number): (text: string) => number {
 }
 
 export function sampleCount(text: string): number {
-  const samples = numberFlag(0, { whole: true, max: 1e6 })(text);
+  const samples = countFlag(0, 1e6)(text);
   if (samples === 1) throw new InvalidArgumentError("A standard error needs 2 or more; 0 skips the simulation.");
   return samples;
 }
@@ -56,15 +56,13 @@ export const jsonFlag = (): Option => new Option("--json", "print one JSON objec
 export const outFlag = (description: string): Option => new Option("--out <dir>", description);
 
 export const seedFlag = (): Option =>
-  new Option("--seed <n>", "seed of the random numbers").argParser(numberFlag(0, { whole: true })).default(1);
+  new Option("--seed <n>", "seed of the random numbers").argParser(countFlag(0)).default(1);
 
 export const timeLimitFlag = (about = "stop then, with the best result so far"): Option =>
   new Option("--time-limit <seconds>", about).argParser(numberFlag(0));
 
 export const threadsFlag = (about = "the result is the same on any number"): Option =>
-  new Option("--threads <n>", `${about} (default: one a processor)`).argParser(
-    numberFlag(1, { whole: true, max: 256 }),
-  );
+  new Option("--threads <n>", `${about} (default: one a processor)`).argParser(countFlag(1, 256));
 
 export const queueFlag = (about = 'spread the work over machines that run "freightopt worker"'): Option =>
   new Option("--queue <url>", `${about}: redis://[:password@]host[:port]`).env("FREIGHTOPT_QUEUE");

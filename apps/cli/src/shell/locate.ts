@@ -3,6 +3,9 @@ import { InputError } from "@freightopt/foundation";
 /** The column that a field such as `pickupLatest` is read from. */
 export const columnName = (field: string): string => field.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 
+/** The flag that an option such as `unitCost` is read from. */
+export const flagName = (field: string): string => `--${columnName(field).replaceAll("_", "-")}`;
+
 /** Runs a solver, and restates where its input is at fault in the user's own terms. */
 export async function locatingFaults<Result>(
   locate: (place: string) => string,

@@ -1,7 +1,7 @@
 import { showValue } from "@freightopt/foundation";
 import { type Columns, findTables, type RowOf, type Table } from "@freightopt/tables";
 import { digestOf } from "./digest.js";
-import { columnName } from "./locate.js";
+import { columnName, flagName } from "./locate.js";
 import type { CommandContext } from "./run-command.js";
 import type { TableFlags } from "./table-flags.js";
 import { TableReader } from "./table-reader.js";
@@ -86,7 +86,7 @@ export async function readProblemTables<const Specs extends Record<string, Table
     locate(place) {
       const [, list = "", row, field] = /^(\w+)(?:\[(\d+)\]\.?(\w+)?)?/.exec(place) ?? [];
       const name = columnName(list);
-      if (!(name in specs)) return /^\w+$/.test(place) ? `--${name.replaceAll("_", "-")}` : place;
+      if (!(name in specs)) return /^\w+$/.test(place) ? flagName(list) : place;
       const table = tables.get(name);
       if (!table || row === undefined) return `${path}, the ${name} table`;
       return table.place(Number(row), field && (specs[name]!.columnOf?.[field] ?? columnName(field)));

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
+  countFlag,
   DEFAULT_OUT,
   dayFlag,
   jsonFlag,
@@ -22,7 +23,7 @@ const METHODS = [
   "mean-demand",
 ] satisfies RebalanceFlags["method"][];
 
-const upTo = (max: number) => numberFlag(1, { whole: true, max });
+const upTo = (max: number) => countFlag(1, max);
 const amount = numberFlag(0, { max: 1e6 });
 
 function clockFlag(text: string): number {
@@ -88,7 +89,7 @@ export function addRebalance(fleet: Command): void {
       new Option("--method <name>", "all but the default can take minutes").choices(METHODS).default(METHODS[0]),
     )
     .option("--iterations <n>", "sampled days to learn from (default: by the method)", upTo(1e6))
-    .option("--samples <n>", "fresh days to judge the plan on (default: 100)", numberFlag(2, { whole: true, max: 1e6 }))
+    .option("--samples <n>", "fresh days to judge the plan on (default: 100)", countFlag(2, 1e6))
     .addOption(seedFlag())
     .addOption(timeLimitFlag())
     .addOption(outFlag(`for routes.csv, station_values.csv and report.html (default: ${DEFAULT_OUT})`))

@@ -1,6 +1,6 @@
 import type { AcquisitionOptions } from "@freightopt/inventory-adp";
 import type { Command } from "commander";
-import { numberFlag } from "../../shell/flags.js";
+import { countFlag, numberFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
 import { finishCommand, fitFlag, type InventoryFlags } from "../flags.js";
 
@@ -15,19 +15,15 @@ export interface AcquisitionFlags
 }
 
 export function addAcquisition(inventory: Command): void {
-  const [count, amount] = [numberFlag(1, { whole: true }), numberFlag(0, { max: 1e9 })];
+  const [count, amount] = [countFlag(1), numberFlag(0, { max: 1e9 })];
   const acquire = inventory
     .command("acquire")
     .description("say how much to book now, at a moving price, for a need that comes later")
     .argument("[tables]", "a folder or workbook with prices, outcomes or demand, and perhaps limits")
     .option("--price <price>", "today's, of one unit (default in period 1: the start of price_model)", amount)
     .option("--period <n>", "today (default: 1)", count)
-    .option("--holdings <n>", "units booked so far (default: 0)", numberFlag(0, { whole: true, max: 1e9 }))
-    .option(
-      "--periods <n>",
-      "the last one for booking (default: the last that the tables name)",
-      numberFlag(1, { whole: true, max: 1000 }),
-    )
+    .option("--holdings <n>", "units booked so far (default: 0)", countFlag(0, 1e9))
+    .option("--periods <n>", "the last one for booking (default: the last that the tables name)", countFlag(1, 1000))
     .option("--price-step <price>", "prices are rounded to its multiples (default: from their spread)", amount)
     .addOption(
       fitFlag("--method <name>", "all but exact learn from sampled seasons (default: exact)").choices([

@@ -1,6 +1,6 @@
 import type { AllocationOptions } from "@freightopt/inventory-adp";
 import type { Command } from "commander";
-import { numberFlag, shareFlag } from "../../shell/flags.js";
+import { countFlag, shareFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
 import { finishCommand, fitFlag, type InventoryFlags, samplesFlag } from "../flags.js";
 
@@ -10,7 +10,7 @@ export interface AllocationFlags extends InventoryFlags, Pick<AllocationOptions,
 }
 
 export function addAllocation(inventory: Command): void {
-  const count = numberFlag(1, { whole: true });
+  const count = countFlag(1);
   const allocate = inventory
     .command("allocate")
     .description("say what each plant should ship to each market and what it should keep, when output is random")

@@ -1,6 +1,6 @@
 import type { DistributionOptions } from "@freightopt/inventory-adp";
 import { type Command, Option } from "commander";
-import { countFlag, numberFlag } from "../../shell/flags.js";
+import { countFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
 import { finishCommand, type InventoryFlags, samplesFlag } from "../flags.js";
 
@@ -15,11 +15,7 @@ export function addDistribute(inventory: Command): void {
     .description("say what a warehouse buys, and how it splits its stock among retailers")
     .argument("<problem>", "a folder or workbook with sites, forecast and stock")
     .option("--period <n>", "today, at whose start the stock was counted (default: 1)", countFlag(1, 1e6))
-    .option(
-      "--periods <n>",
-      "the last period (default: the forecast's last)",
-      numberFlag(1, { whole: true, max: 2000 }),
-    )
+    .option("--periods <n>", "the last period (default: the forecast's last)", countFlag(1, 2000))
     .addOption(
       new Option("--method <name>", "how to allow for stock that cannot be taken back (default: sampled-lp)")
         .choices(["sampled-lp", "mean-lp", "subgradient", "balance", "free-returns"])

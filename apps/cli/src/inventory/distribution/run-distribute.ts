@@ -12,6 +12,7 @@ import { listSome } from "../../shell/describe.js";
 import { counted, fixed, money } from "../../shell/format.js";
 import { tableOf } from "../../shell/outputs.js";
 import type { Answer, CommandContext } from "../../shell/run-command.js";
+import { wantsEvaluation } from "../flags.js";
 import { type Decided, runModel } from "../run-model.js";
 import type { DistributeFlags } from "./command.js";
 import { readNetwork } from "./read-network.js";
@@ -88,8 +89,7 @@ export async function runDistribute(path: string, flags: DistributeFlags, contex
       digest,
       locate,
       fit: (options) => fitDistribution(problem, { ...options, method, iterations }),
-      decide: (policy, fitted) =>
-        describe(policy, decideDistribution(policy, problem), fitted, flags.evaluate && flags.samples !== 0),
+      decide: (policy, fitted) => describe(policy, decideDistribution(policy, problem), fitted, wantsEvaluation(flags)),
       evaluate: (policy, options) => evaluateDistribution(problem, policy, options),
     },
     flags,

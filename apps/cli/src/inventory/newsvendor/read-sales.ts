@@ -1,7 +1,7 @@
 import { InputError, nameKey, showValue } from "@freightopt/foundation";
 import type { NewsvendorItem, Sales } from "@freightopt/inventory-adp";
 import { column, tableFile } from "@freightopt/tables";
-import { columnName } from "../../shell/locate.js";
+import { columnName, flagName } from "../../shell/locate.js";
 import type { CommandContext } from "../../shell/run-command.js";
 import { tableIn } from "../../shell/table-in.js";
 import { TableReader } from "../../shell/table-reader.js";
@@ -51,10 +51,7 @@ function checkFlags(path: string | undefined, flags: NewsvendorFlags): void {
     (name) => flags[name] !== undefined,
   );
   if (policy !== undefined && fixed)
-    throw new InputError(
-      `--${columnName(fixed).replaceAll("_", "-")}`,
-      "is part of the saved policy; drop it, or fit anew without --policy",
-    );
+    throw new InputError(flagName(fixed), "is part of the saved policy; drop it, or fit anew without --policy");
 }
 
 export async function readSales(
@@ -137,9 +134,7 @@ export async function readSales(
       const [, period, name] = /^\[(\d+)\]\.(\w+)/.exec(rest) ?? [];
       if (field === "history" && name) return cellOf(rows[Number(period)]!, name);
       if (field === "demand") return demand!.locate(rest);
-      return terms === undefined
-        ? `--${columnName(field).replaceAll("_", "-")}`
-        : economics!.place(terms, columnName(field));
+      return terms === undefined ? flagName(field) : economics!.place(terms, columnName(field));
     },
   };
 }

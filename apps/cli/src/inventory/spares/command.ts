@@ -1,6 +1,6 @@
 import type { SparesOptions, SparesSettings } from "@freightopt/inventory-adp";
 import { type Command, Option } from "commander";
-import { numberFlag } from "../../shell/flags.js";
+import { countFlag, numberFlag } from "../../shell/flags.js";
 import { runCommand } from "../../shell/run-command.js";
 import { finishCommand, type InventoryFlags, samplesFlag } from "../flags.js";
 
@@ -12,7 +12,7 @@ export interface SparesFlags
 }
 
 export function addSpares(inventory: Command): void {
-  const [amount, count] = [numberFlag(0, { max: 1e15 }), numberFlag(0, { whole: true })];
+  const [amount, count] = [numberFlag(0, { max: 1e15 }), countFlag(0)];
   const spares = inventory
     .command("spares")
     .description("say where to keep a few costly spares, what one more is worth, and which to send to a failure")
@@ -48,11 +48,7 @@ export function addSpares(inventory: Command): void {
         "p-median",
       ]),
     )
-    .option(
-      "--iterations <n>",
-      "samples to learn from (default: 2000, or 600 for quadratic)",
-      numberFlag(1, { whole: true }),
-    )
+    .option("--iterations <n>", "samples to learn from (default: 2000, or 600 for quadratic)", countFlag(1))
     .option("--no-swaps", "keep the method's own placement, and move no spare afterwards")
     .addOption(samplesFlag("to evaluate on (default: 3000)"))
     .action((path: string, flags: SparesFlags) =>

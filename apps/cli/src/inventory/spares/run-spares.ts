@@ -11,7 +11,7 @@ import type { Tile } from "../../report/parts/page.js";
 import { sparesSections } from "../../report/spares-sections.js";
 import { listSome } from "../../shell/describe.js";
 import { counted, fixed, money, moneyInterval } from "../../shell/format.js";
-import { columnName } from "../../shell/locate.js";
+import { flagName } from "../../shell/locate.js";
 import { tableOf, tidy } from "../../shell/outputs.js";
 import type { Answer, CommandContext } from "../../shell/run-command.js";
 import { type Decided, runModel } from "../run-model.js";
@@ -111,10 +111,7 @@ export async function runSpares(path: string, flags: SparesFlags, context: Comma
   const { method, iterations, swaps, failed = [] } = flags;
   const idle = [...SETTING_NAMES, "method" as const, "iterations" as const].find((name) => flags[name] !== undefined);
   if (flags.policy !== undefined && idle)
-    throw new InputError(
-      `--${columnName(idle).replaceAll("_", "-")}`,
-      "cannot change a saved policy; drop it, or fit anew without --policy",
-    );
+    throw new InputError(flagName(idle), "cannot change a saved policy; drop it, or fit anew without --policy");
   const { problem, digest, locate } = await readGrid(path, flags, context);
   return runModel(
     {
