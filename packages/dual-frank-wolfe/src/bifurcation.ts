@@ -1,6 +1,6 @@
 import { assignPatiently, createAssigner, type TruckRoute } from "@freightopt/contract-assignment/internal";
 import { binomialMean, type Run } from "@freightopt/foundation";
-import { respondByLevel } from "./level-response.js";
+import { costOfOffers } from "./levels/level-response.js";
 import { type DeskCluster, type Market, sumOverCopies } from "./market.js";
 import type { Posting } from "./posting.js";
 import type { MarketLevel } from "./problem.js";
@@ -25,16 +25,10 @@ export interface Bifurcation extends Reservation {
 }
 
 /** By load, the expected cost of posting it as if there were no contracts. */
-export function costOfPosting(market: Market, levels: readonly MarketLevel[]): Float64Array {
-  if (levels.length === 1) return market.costWithoutContracts();
-  const { alternateCost } = market.cluster;
-  const priceLevels = levels.map(({ priceLevel }) => priceLevel);
-  const costs = respondByLevel(market, (load) => market.offers(load, alternateCost[load]!), priceLevels).map(
-    (response) => market.costWithoutContracts(response),
-  );
-  return alternateCost.map((_, load) =>
-    levels.reduce((sum, { probability }, at) => sum + probability * costs[at]![load]!, 0),
-  );
+function costOfPosting(market: Market, levels: readonly MarketLevel[]): Float64Array {
+  const { alternateCost, lanes } = market.cluster;
+  if (levels.length === 1 && !lanes) return market.costWithoutContracts();
+  return costOfOffers(market, (load) => market.offers(load, alternateCost[load]!), levels);
 }
 
 /** Keeps the routes, best first, that are still cheaper than posting once their trucks may reject. */

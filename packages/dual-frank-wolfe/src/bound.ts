@@ -1,8 +1,6 @@
 import type { Run } from "@freightopt/foundation";
-import { postedPriceOracle } from "@freightopt/mdp-pricing";
 import type { Day } from "./day.js";
-import { Market } from "./market.js";
-import { atPriceLevel } from "./market-shock.js";
+import { toldLevels } from "./levels/told-levels.js";
 import type { Checkpoint, Relaxation } from "./shadow-prices/relaxation.js";
 import { solveRelaxations } from "./shadow-prices/solve-relaxation.js";
 import { extraTruckWorth } from "./shadow-prices/truck-worth.js";
@@ -50,16 +48,9 @@ function weighted({ bound, objective, iterations, history }: Bracket, weight: nu
   };
 }
 
-function marketsAt(day: Day, priceLevel: number): readonly Market[] {
-  if (priceLevel === 1) return day.markets;
-  const posted = atPriceLevel(day.posted!, priceLevel);
-  const oracle = postedPriceOracle(posted);
-  return day.clusters.map((cluster) => new Market(cluster, oracle, posted));
-}
-
 /**
- * No policy does better than one that is told the market's level in the morning, so the bound is the mean of each
- * level's own. `typical` holds the relaxations at the typical level, which are all that a steady market needs.
+ * No policy does better than one that is told the levels in the morning, so the bound is the mean of each level's own.
+ * `typical` holds the relaxations at the typical level, which are all that a steady market needs.
  */
 export async function proveBound(
   day: Day,
@@ -67,27 +58,33 @@ export async function proveBound(
   { gap, maxIterations }: Settings,
   run: Run,
 ): Promise<Bound> {
-  const { clusters, levels } = day;
+  const { clusters } = day;
   const brackets: Bracket[] = [];
   const truckPrice = clusters.map(({ fleets }) => new Float64Array(fleets.length));
   const truckWorth = clusters.map(({ fleets }) => new Float64Array(fleets.length));
-  for (const [level, { priceLevel, probability }] of levels.entries()) {
-    if (levels.length > 1)
-      run.report({ stage: "bounding each market level", iteration: level, fraction: level / levels.length });
-    const stage = run.stage(1 / (levels.length - level)).quiet();
-    const markets = marketsAt(day, priceLevel).map((market) => market.withExpectedTrucks());
+  const told = day.markets.map((market) => toldLevels(day, market));
+  const passes = told.reduce((most, { length }) => Math.max(most, length), 0);
+  for (let pass = 0; pass < passes; pass++) {
+    if (passes > 1) run.report({ stage: "bounding each price level", iteration: pass, fraction: pass / passes });
+    const stage = run.stage(1 / (passes - pass)).quiet();
+    const due = told.flatMap((levels, cluster) => (pass < levels.length ? [{ cluster, ...levels[pass]! }] : []));
+    const boards = due.map(({ market }) => market());
+    const markets = boards.map((market) => market.withExpectedTrucks());
     const starts = (): Float64Array[] =>
-      typical.map(({ loadPrice }, at) =>
-        loadPrice.map((price, load) => Math.min(clusters[at]!.alternateCost[load]!, price * priceLevel)),
+      due.map(({ cluster, priceLevel }) =>
+        typical[cluster]!.loadPrice.map((price, load) =>
+          Math.min(clusters[cluster]!.alternateCost[load]!, price * priceLevel),
+        ),
       );
-    const relaxations =
-      priceLevel === 1 ? typical : await solveRelaxations(markets, { gap, maxIterations, starts: starts() }, stage);
+    const relaxations = due.every(({ cluster }, at) => boards[at] === day.markets[cluster])
+      ? due.map(({ cluster }) => typical[cluster]!)
+      : await solveRelaxations(markets, { gap, maxIterations, starts: starts() }, stage);
     const worth = await extraTruckWorth(markets, relaxations, stage);
-    for (const [at, relaxation] of relaxations.entries()) {
-      brackets.push(weighted(relaxation, probability));
-      for (const [fleet, price] of relaxation.truckPrice.entries()) {
-        truckPrice[at]![fleet]! += probability * price;
-        truckWorth[at]![fleet]! += probability * worth[at]![fleet]!;
+    for (const [at, { cluster, probability }] of due.entries()) {
+      brackets.push(weighted(relaxations[at]!, probability));
+      for (const [fleet, price] of relaxations[at]!.truckPrice.entries()) {
+        truckPrice[cluster]![fleet]! += probability * price;
+        truckWorth[cluster]![fleet]! += probability * worth[at]![fleet]!;
       }
     }
   }

@@ -3,8 +3,9 @@ import type { Run } from "@freightopt/foundation";
 import { sum } from "@freightopt/foundation/internal";
 import type { Bifurcation } from "./bifurcation.js";
 import type { Day } from "./day.js";
+import { hedgedPrices } from "./levels/hedged-prices.js";
 import type { Market } from "./market.js";
-import type { Posting } from "./posting.js";
+import { LEAST_BOOKING_CHANCE, type Posting } from "./posting.js";
 import type { MarketLevel } from "./problem.js";
 import { oddsOf } from "./sampling/odds.js";
 import { postingOf, type Search, startSearch } from "./sampling/refine.js";
@@ -28,14 +29,14 @@ const MOST_STEPS = 1500;
 const SPARE_WORK = 30_000;
 /** Searches stop for progress and for a fair cut under a time limit this often. */
 const ROUND_WORK = 500_000;
-/** A load that carriers would book this seldom is held back, rather than posted at a price that looks like a mistake. */
-const LEAST_BOOKING_CHANCE = 0.001;
 
 const SMALLER_SPLIT = 0.7;
 
 export interface Starts {
   readonly fluid: Posting;
   readonly bifurcation: Bifurcation | undefined;
+  /** Prices for booking limits, if the desk will keep to them. */
+  readonly limited: Posting | undefined;
   /** The terminal costs of an earlier plan, and a guess from them at what is right now. */
   readonly earlier?: { readonly kept: Float64Array; readonly adjusted: Float64Array };
 }
@@ -116,7 +117,7 @@ export async function choosePostings(
   );
 
   const { levels } = day;
-  const pricingWork = levels.length > 1 ? SHOCKED_PRICING_WORK : PRICING_WORK;
+  const pricingWork = day.isShocked ? SHOCKED_PRICING_WORK : PRICING_WORK;
   let searchWork = 0;
   const leads = day.markets.flatMap((market, cluster): Lead[] => {
     const searches = searchesFrom(market, starts[cluster]!);
@@ -142,11 +143,18 @@ export async function choosePostings(
   for (const { cluster, search } of leads.filter((lead) => lead.search.steps >= FEWEST_STEPS)) {
     candidates[cluster]!.push(postingOf(day.markets[cluster]!, search));
   }
-  for (const [cluster, { fluid, bifurcation, earlier }] of starts.entries()) {
+  for (const [cluster, { fluid, bifurcation, earlier, limited }] of starts.entries()) {
     const market = day.markets[cluster]!;
     candidates[cluster] = [...candidates[cluster]!, fluid].map((posting) => withoutLongShots(market, posting));
-    if (budgets[cluster] === 0) continue;
-    if (bifurcation) candidates[cluster].push(bifurcation.posting);
+    const schedule = day.isShocked && !run.interruption ? hedgedPrices(market, levels) : undefined;
+    if (budgets[cluster] === 0) {
+      if (schedule) candidates[cluster] = [{ terminalCost: market.cluster.alternateCost, schedule }];
+      continue;
+    }
+    // Where levels are in doubt, the split is the safest plan to fall back on.
+    if (bifurcation && schedule) candidates[cluster].unshift({ ...bifurcation.posting, schedule });
+    else if (bifurcation) candidates[cluster].push(bifurcation.posting);
+    if (limited) candidates[cluster].unshift(limited);
     if (earlier) candidates[cluster].push({ terminalCost: earlier.kept });
   }
 

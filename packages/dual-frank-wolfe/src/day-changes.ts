@@ -1,4 +1,5 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { checkLaneLevels, mergeLanes } from "./levels/lanes.js";
 import type { PostedPlan } from "./plan.js";
 import type { DeskLoad, DeskProblem, MarketShock } from "./problem.js";
 
@@ -6,7 +7,7 @@ import type { DeskLoad, DeskProblem, MarketShock } from "./problem.js";
 export interface DayChanges {
   /**
    * The whole day as it now stands, with loads matched by id. A load of the plan that it leaves out counts as cancelled,
-   * unless it is booked. What the plan has learnt of the market is kept.
+   * unless it is booked. What the plan has learnt of the market and the lanes is kept.
    */
   readonly problem?: DeskProblem;
   /** Their rounds are the day's, so in round 3 a load with 5 rounds has 3 left. */
@@ -17,6 +18,8 @@ export interface DayChanges {
   readonly truckCounts?: Readonly<Record<string, number>>;
   /** Replaces the plan's, as a belief held when the plan was made. */
   readonly marketShock?: MarketShock;
+  /** Replaces the plan's in the same way, and all that it knew of single lanes. */
+  readonly laneShock?: number;
 }
 
 function checkShapes({ problem, newLoads, cancelledLoadIds }: DayChanges): void {
@@ -48,6 +51,7 @@ export function applyChanges(plan: PostedPlan, changes: DayChanges, bookedLoadId
     if (!stated.contracts.some((contract) => contract.id === id))
       check.fail(id, "no contract has this id; mend or remove it");
   }
+  for (const problem of new Set([stated, plan.problem])) checkLaneLevels(check, problem);
   check.finish();
 
   const booked = new Set(bookedLoadIds);
@@ -59,6 +63,9 @@ export function applyChanges(plan: PostedPlan, changes: DayChanges, bookedLoadId
     counts.has(terms.id) ? { ...terms, count: counts.get(terms.id)! } : terms,
   );
   const marketShock = changes.marketShock ?? plan.problem.marketShock ?? stated.marketShock;
+  const laneShock = changes.laneShock ?? plan.problem.laneShock ?? stated.laneShock;
+  const { laneLevels: statedLanes, ...conditions } = stated;
+  const laneLevels = changes.laneShock === undefined ? mergeLanes(plan.problem.laneLevels, statedLanes) : [];
   const positionOf = new Map(plan.problem.loads.map(({ id }, position) => [id, position]));
   const earlier = Int32Array.from(loads, ({ id }) => positionOf.get(id) ?? -1);
   const carried = (prices: Float64Array): Float64Array =>
@@ -66,7 +73,15 @@ export function applyChanges(plan: PostedPlan, changes: DayChanges, bookedLoadId
       Math.min(alternateCost, prices[earlier[at]!] ?? alternateCost / 2),
     );
   return {
-    problem: { ...stated, loads, contracts, ...(marketShock !== undefined && { marketShock }) },
+    problem: {
+      ...conditions,
+      loads,
+      contracts,
+      ...(marketShock !== undefined && { marketShock }),
+      ...(laneShock !== undefined && { laneShock }),
+      ...(laneLevels.length > 0 && { laneLevels }),
+    },
+    bookingLimits: plan.bookingLimits,
     firstRound: plan.firstRound,
     bookedLoadIds: plan.bookedLoadIds,
     cancelledLoadIds: [...new Set([...cancelledBefore, ...cancelledLoadIds])],

@@ -1,8 +1,10 @@
 import { type Cluster, splitIntoClusters } from "@freightopt/contract-assignment/internal";
 import { InputCheck, InputError, type InputIssue } from "@freightopt/foundation";
 import { type PostedLoad, type PricingOracle, postedPriceOracle } from "@freightopt/mdp-pricing";
+import { atPriceLevels } from "./levels/curves-at-level.js";
+import { checkLaneLevels, hasLaneLevels, type Lanes, lanesOf, levelOfLane } from "./levels/lanes.js";
+import { checkMarketShock, marketOutlook } from "./levels/market-shock.js";
 import { checkedOracle, type DeskCluster, leadersOf, Market } from "./market.js";
-import { atPriceLevel, checkMarketShock, marketOutlook } from "./market-shock.js";
 import type { DeskProblem, MarketLevel } from "./problem.js";
 
 /** The part of a day that is still to be planned, checked and ready for the solvers. */
@@ -12,12 +14,12 @@ export interface Day {
   /** One for each cluster. */
   readonly markets: readonly Market[];
   readonly oracle: PricingOracle;
-  /** What the oracle was built from, at the typical level; absent when it is the user's own. */
+  /** What the oracle was built from, at each lane's typical level; absent when it is the user's own. */
   readonly posted: readonly PostedLoad[] | undefined;
-  /** What carriers are expected to ask, as a multiple of the problem's own curves. */
-  readonly typicalLevel: number;
-  /** What they may ask, as multiples of that. */
+  /** Where the market may be, as multiples of its typical level. */
   readonly levels: readonly MarketLevel[];
+  /** Whether the level of the market, or of a lane, is in doubt. */
+  readonly isShocked: boolean;
 }
 
 export interface DayState {
@@ -51,15 +53,18 @@ function marketTraits(posted: readonly PostedLoad[]): ((load: number) => unknown
 const CHANCE = { min: 0, max: 1, optional: true, hint: "write 5% as 0.05" };
 
 /** Checks what neither the curves' package nor the contracts' knows of. */
-export function checkRisks({ loads, marketShock }: DeskProblem, hasCurves: boolean): void {
+export function checkRisks(problem: DeskProblem, hasCurves: boolean): void {
+  const { loads, marketShock } = problem;
   const check = new InputCheck();
   for (let at = 0; at < loads?.length; at++)
     check.within("loads", at).number("cancellationProbability", loads[at]?.cancellationProbability, CHANCE);
   checkMarketShock(check, marketShock);
-  if (marketShock && !hasCurves)
-    check
-      .within("")
-      .fail("marketShock", "scales the loads' curves, which an oracle of your own does not use; leave one of them out");
+  checkLaneLevels(check, problem);
+  const shocks = { marketShock, laneShock: problem.laneShock, laneLevels: problem.laneLevels?.length };
+  for (const [field, shock] of hasCurves ? [] : Object.entries(shocks)) {
+    const clash = "scales the loads' curves, which an oracle of your own does not use; leave one of them out";
+    if (shock) check.within("").fail(field, clash);
+  }
   check.finish();
 }
 
@@ -70,6 +75,14 @@ function withCancellations(cluster: Cluster, { loads }: DeskProblem): DeskCluste
     (position) => 1 - (loads[position]!.cancellationProbability ?? 0),
   );
   return { ...cluster, goesAhead };
+}
+
+function withLanes(cluster: DeskCluster, lanes: Lanes | undefined): DeskCluster {
+  if (!lanes) return cluster;
+  const lane = leadersOf(cluster).map((position) => lanes.laneOf[position]!);
+  const spread = Float64Array.from(lane, (at) => lanes.list[at]!.spread);
+  const marketWeight = Float64Array.from(lane, (at) => lanes.list[at]!.marketWeight);
+  return { ...cluster, lanes: { lane, spread, marketWeight } };
 }
 
 export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
@@ -98,9 +111,14 @@ export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
   if (!statedOracle || !split || issueCount > 0) throw new InputError(issues, issueCount);
 
   const { typicalLevel, levels } = marketOutlook(problem.marketShock);
-  const posted = stated && atPriceLevel(stated, typicalLevel);
+  const lanes = hasLaneLevels(problem) ? lanesOf(problem) : undefined;
+  const laneLevels = lanes?.list.map((lane) => levelOfLane(lane, typicalLevel)) ?? [typicalLevel];
+  const posted = laneLevels.every((level) => level === 1)
+    ? stated
+    : atPriceLevels(stated!, (position) => laneLevels[lanes?.laneOf[position] ?? 0]!);
   const oracle = posted === stated ? statedOracle : postedPriceOracle(posted!);
-  const clusters = split.map((cluster) => withCancellations(cluster, problem));
+  const clusters = split.map((cluster) => withLanes(withCancellations(cluster, problem), lanes));
   const markets = clusters.map((cluster) => new Market(cluster, oracle, posted));
-  return { problem, clusters, markets, oracle, posted, typicalLevel, levels };
+  const isShocked = levels.length > 1 || lanes?.list.some(({ spread }) => spread > 0) === true;
+  return { problem, clusters, markets, oracle, posted, levels, isShocked };
 }

@@ -1,10 +1,20 @@
 import { estimatePercentile, type Percentile, type Run, randomStream } from "@freightopt/foundation";
 import type { Offer } from "@freightopt/mdp-pricing";
-import { type Bifurcation, costOfPosting, costOfReserved } from "./bifurcation.js";
+import { type Bifurcation, costOfReserved } from "./bifurcation.js";
 import type { Day } from "./day.js";
-import { type Market, sumOverCopies } from "./market.js";
-import { type DayName, drawBoard, drawTrucks, type Odds, type OffersOf, oddsOfOffers } from "./sampling/odds.js";
-import { daysAtLevel, type Outcome, type Sampler } from "./sampling/sampler.js";
+import { hasTrucks, type Market, sumOverCopies } from "./market.js";
+import {
+  costWithoutTrucks,
+  type DayName,
+  drawBoard,
+  drawTrucks,
+  type Odds,
+  type OffersOf,
+  oddsOfOffers,
+} from "./sampling/odds.js";
+import type { Outcome } from "./sampling/outcome.js";
+import { playBoard } from "./sampling/play-board.js";
+import { DATES_PER_LEVEL, daysAtLevel, type Sampler } from "./sampling/sampler.js";
 import { affordable, drawWork } from "./sampling/workload.js";
 import type { Settings, Solution } from "./solve-day.js";
 
@@ -39,10 +49,14 @@ async function drawSplitDays(
 ): Promise<number[][]> {
   const open = new Int32Array(market.cluster.copies.length);
   const dayCosts = odds.map((): number[] => []);
-  for (const [level, { probability, batches }] of odds.entries()) {
+  for (const [level, { probability, batches, script }] of odds.entries()) {
     for (let date = 0; date < daysAtLevel(days, probability) && !run.interruption; date++) {
       const name: DayName = [run.seed, "split", cluster, level, date];
-      const { spend } = drawBoard(split ? batches.slice(0, 1) : batches, name, open);
+      const posted = split ? batches.slice(0, 1) : batches;
+      const shared: DayName = [run.seed, "evaluation", level * DATES_PER_LEVEL + date];
+      const { spend } = script
+        ? playBoard(market, posted, script, [name, shared], open)
+        : drawBoard(posted, name, open);
       const random = randomStream(...name, "cancellations");
       const goesAhead = (load: number): boolean => random.next() < market.goesAhead(load);
       const reserved = split
@@ -57,7 +71,7 @@ async function drawSplitDays(
   return dayCosts;
 }
 
-/** At one market level the clusters are independent, so any of their days make a whole day. */
+/** At one market level clusters share only their lanes' levels, which go by the date. So one date of each is a whole day. */
 function percentileOf({ levels }: Day, outcomes: readonly Outcome[]): Percentile | null {
   if (outcomes.length === 0) return { value: 0, standardError: 0 };
   const strata = levels.map(({ probability }, level) => {
@@ -96,7 +110,7 @@ export async function evaluate(
     ),
   );
   const isSplit = settings.method === "lba";
-  const isSampled = (at: number): boolean => !isSplit && clusters[at]!.fleets.some(({ count }) => count > 0);
+  const isSampled = (at: number): boolean => !isSplit && hasTrucks(clusters[at]!);
   const sampled = [...clusters.keys()].filter(isSampled);
   const exact = [...clusters.keys()].filter((at) => !isSampled(at));
   const { fixed, perLoad, most } = SIMULATION_BUDGET;
@@ -126,13 +140,16 @@ export async function evaluate(
     outcomes[at] = {
       days: Infinity,
       cost: {
-        mean: split?.expectedCost ?? sumOverCopies(market.cluster, costOfPosting(market, levels)),
+        mean:
+          split?.expectedCost ??
+          odds[at]!.reduce((sum, each) => sum + each.probability * costWithoutTrucks(market.cluster, each), 0),
         standardError: 0,
       },
       dayCosts: await drawSplitDays(market, at, odds[at]!, split, exactDays, run),
       trucksUsed: split?.trucksUsed ?? market.cluster.fleets.map(() => 0),
       loadsCarried: split?.loadsCarried ?? 0,
       isProved: true,
+      strata: [],
     };
   }
   if (!outcomes.every((outcome) => outcome !== undefined)) return undefined;

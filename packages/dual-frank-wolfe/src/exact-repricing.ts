@@ -2,7 +2,7 @@ import { createAssigner } from "@freightopt/contract-assignment/internal";
 import { binomialMean, type Run } from "@freightopt/foundation";
 import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
 import type { Day } from "./day.js";
-import type { Market } from "./market.js";
+import { hasTrucks, type Market } from "./market.js";
 import type { Posting } from "./posting.js";
 import { mayReject, type Odds, oddsOf } from "./sampling/odds.js";
 
@@ -11,7 +11,7 @@ const MOST_STATES = 20_000;
 const HALVINGS = 30;
 
 function canRepriceExactly({ cluster }: Market, posted: readonly PostedLoad[]): boolean {
-  if (cluster.copies.length !== 1 || cluster.fleets.every(({ count }) => count === 0)) return false;
+  if (cluster.copies.length !== 1 || !hasTrucks(cluster)) return false;
   if (cluster.goesAhead || mayReject(cluster)) return false;
   const load = posted[cluster.members[0]!]!;
   return !load.priceRules?.neverFall && roundCount(load) > 0 && roundCount(load) * cluster.copies[0]! <= MOST_STATES;
@@ -83,13 +83,14 @@ function costOfKeeping({ batches, expectedSpend }: Odds, coverCost: Float64Array
  * posting if that is cheaper still, as it can be when it puts identical loads at different prices.
  */
 export async function exactFirstOffers(
-  { markets, posted, levels }: Day,
+  { markets, posted, levels, isShocked }: Day,
   postings: readonly Posting[],
   run: Run,
 ): Promise<Map<number, Offer>> {
   const offers = new Map<number, Offer>();
   for (const [at, market] of markets.entries()) {
-    if (!posted || levels.length > 1 || !canRepriceExactly(market, posted) || run.interruption) continue;
+    if (!posted || isShocked || postings[at]!.limits || !canRepriceExactly(market, posted) || run.interruption)
+      continue;
     const coverCost = await coverCosts(market);
     const { offer, cost } = bestCommonOffer(market, posted[market.cluster.members[0]!]!, coverCost);
     if (cost < costOfKeeping(oddsOf(market, postings[at]!, levels)[0]!, coverCost)) {

@@ -8,6 +8,7 @@ import {
   type PricingResponse,
   postedPriceOracle,
 } from "@freightopt/mdp-pricing";
+import type { ClusterLanes } from "./levels/lanes.js";
 
 /** The curves of this many loads stay in cache, in whatever order they are read. */
 const CACHED_LOADS = 30_000;
@@ -15,6 +16,13 @@ const CACHED_LOADS = 30_000;
 export function emptyResponse(loadCount: number): PricingResponse {
   return { unbookedProbability: new Float64Array(loadCount), expectedSpend: new Float64Array(loadCount) };
 }
+
+export const offersAt = (load: PostedLoad, prices: readonly (number | null)[]): Offer[] =>
+  prices.map((price, at) => ({
+    round: at + 1,
+    price,
+    bookingProbability: price === null ? 0 : chanceInRound(load, at + 1, price),
+  }));
 
 /** By load, where its copies begin among the cluster's members. */
 export function firstMembers({ copies }: Cluster): Int32Array {
@@ -30,6 +38,8 @@ export const leadersOf = (cluster: Cluster): Int32Array =>
 export interface DeskCluster extends Cluster {
   /** By load, the chance that it is not cancelled. Absent if none can be. */
   readonly goesAhead?: Float64Array;
+  /** Absent if the problem gives no lane a level of its own. */
+  readonly lanes?: ClusterLanes;
 }
 
 /**
@@ -109,9 +119,24 @@ export class Market {
     return this.#oracle.offers(this.#leaders[load]!, terminalCost);
   }
 
-  /** The chance of a booking at any price. It needs the posted loads. */
+  /** This and the next three need the posted loads. */
+  postedLoad(load: number): PostedLoad {
+    return this.#posted![this.#leaders[load]!]!;
+  }
+
+  /** Every load's, in the cluster's order. */
+  postedLoads(): PostedLoad[] {
+    return Array.from(this.#leaders, (_, load) => this.postedLoad(load));
+  }
+
+  /** The chance of a booking at any price. */
   chanceAt(load: number, round: number, price: number): number {
-    return chanceInRound(this.#posted![this.#leaders[load]!]!, round, price);
+    return chanceInRound(this.postedLoad(load), round, price);
+  }
+
+  /** Any prices, one for each round, as offers. */
+  offersAt(load: number, prices: readonly (number | null)[]): Offer[] {
+    return offersAt(this.postedLoad(load), prices);
   }
 
   /** What each load is expected to cost with no contract: its spot spend, or else its alternate cost. */
@@ -120,6 +145,15 @@ export class Market {
     return this.cluster.alternateCost.map((cost, load) => expectedSpend[load]! + unbookedProbability[load]! * cost);
   }
 }
+
+/** The board of a cluster whose loads have these curves, in the cluster's own order. */
+export const marketOn = (
+  cluster: DeskCluster,
+  loads: readonly PostedLoad[],
+  oracle = postedPriceOracle(loads),
+): Market => new Market(cluster, oracle, loads, Int32Array.from(loads.keys()));
+
+export const hasTrucks = ({ fleets }: Cluster): boolean => fleets.some(({ count }) => count > 0);
 
 /** The sum of a figure over every copy of every load. */
 export function sumOverCopies({ copies }: Cluster, perCopy: Float64Array): number {

@@ -9,6 +9,7 @@ const planFile = z.object({
   summary: z.looseObject({ lowerBound: z.number() }),
   bookedLoadIds: z.array(z.string()),
   cancelledLoadIds: z.array(z.string()).default([]),
+  bookingLimits: z.array(z.object({ loadIds: z.array(z.string()), limit: z.int().min(0) })).optional(),
   /** The problem's other fields. */
   conditions: z.record(z.string(), z.unknown()).default({}),
   contracts: z.array(z.looseObject({ id: z.string() })),

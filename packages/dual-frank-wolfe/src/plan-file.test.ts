@@ -36,7 +36,7 @@ test("what is not a plan, or is damaged or newer, is refused with the reason", a
   const { text } = await savedText(roundTrips(2, 0));
   await expect(loadPlan(text.slice(0, 200))).rejects.toThrow(/not a whole JSON file/);
   await expect(loadPlan("null")).rejects.toThrow(/give a saved plan/);
-  await expect(loadPlan(text.replace('"formatVersion": 1', '"formatVersion": 2'))).rejects.toThrow(
+  await expect(loadPlan(text.replace('"formatVersion": 1', '"formatVersion": 3'))).rejects.toThrow(
     /upgrade freightopt/,
   );
   await expect(loadPlan(text.replace('"prices":[', '"prices":["x",'))).rejects.toThrow(/plan\.loads\[0\]\.prices\[0\]/);

@@ -1,12 +1,14 @@
-import { InputError, showValue } from "@freightopt/foundation";
 import { type BookingCurve, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
+import { hasLaneLevels } from "./levels/lanes.js";
+import { openStored } from "./open-stored.js";
 import type { Plan, PlanSummary, PostedPlan } from "./plan.js";
 import type { DeskLoad, DeskProblem } from "./problem.js";
 
 const FORMAT = "freightopt-plan";
-const FORMAT_VERSION = 1;
+/** Version 2 adds lanes' levels and booking limits. A plan with neither is written as version 1, which any release reads. */
+const FORMAT_VERSION = 2;
 /** The problem's other fields that are stored; `calendar` is the command line's. A caller's own may not be JSON at all. */
-const CONDITIONS = ["marketShock", "travel", "calendar"];
+const CONDITIONS = ["marketShock", "laneShock", "laneLevels", "travel", "calendar"];
 const NUMBERS_PER_LINE = 10_000;
 
 export interface SavedPlan extends PostedPlan {
@@ -22,6 +24,7 @@ export function summaryOf(plan: Plan): PlanSummary {
     cancelledLoadIds,
     shadowPrices,
     fluidShadowPrices,
+    bookingLimits,
     postedPrice,
     offers,
     ...summary
@@ -60,7 +63,7 @@ function* pairChunks(pairs: NonNullable<DeskProblem["pairs"]>): Iterable<string>
  * A curve of points is stored once, and loads refer to it by number. A pricing oracle of your own is not stored.
  */
 export function* savePlan(plan: Plan): Iterable<string> {
-  const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [] } = plan;
+  const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [], bookingLimits } = plan;
   const { loads, contracts, pairs } = problem;
   const conditions = Object.fromEntries(Object.entries(problem).filter(([field]) => CONDITIONS.includes(field)));
   const curveNumbers = new Map<BookingCurve, number>();
@@ -81,7 +84,8 @@ export function* savePlan(plan: Plan): Iterable<string> {
     });
   };
 
-  yield `{\n"format": "${FORMAT}",\n"formatVersion": ${FORMAT_VERSION},\n"firstRound": ${firstRound},\n`;
+  const version = bookingLimits || hasLaneLevels(problem) ? FORMAT_VERSION : 1;
+  yield `{\n"format": "${FORMAT}",\n"formatVersion": ${version},\n"firstRound": ${firstRound},\n`;
   yield `"summary": ${JSON.stringify(summaryOf(plan))},\n"bookedLoadIds": ${JSON.stringify(bookedLoadIds)},\n`;
   yield `"cancelledLoadIds": ${JSON.stringify(cancelledLoadIds)},\n"conditions": ${JSON.stringify(conditions)},\n"contracts": `;
   yield* listChunks(contracts, (contract) => JSON.stringify(contract));
@@ -89,6 +93,10 @@ export function* savePlan(plan: Plan): Iterable<string> {
   yield* listChunks(loads.keys(), loadRecord);
   yield ',\n"curves": ';
   yield* listChunks(curveNumbers.keys(), (curve) => JSON.stringify(curve));
+  if (bookingLimits) {
+    yield ',\n"bookingLimits": ';
+    yield* listChunks(bookingLimits, (group) => JSON.stringify(group));
+  }
   if (pairs) {
     yield ',\n"pairs": ';
     yield* pairChunks(pairs);
@@ -96,23 +104,9 @@ export function* savePlan(plan: Plan): Iterable<string> {
   yield "\n}\n";
 }
 
-function parseJson(text: string): { format?: unknown; formatVersion?: unknown } | null {
-  try {
-    return JSON.parse(text.replace(/^\ufeff/, ""));
-  } catch (error) {
-    throw new InputError("plan", `this is not a whole JSON file (${(error as Error).message}); give a saved plan`);
-  }
-}
-
 /** Reads what `savePlan` wrote, in this or any earlier release. */
 export async function loadPlan(text: string): Promise<SavedPlan> {
-  const json = parseJson(text);
-  if (json?.format !== FORMAT)
-    throw new InputError("plan", `this JSON has no "format": "${FORMAT}"; give a saved plan`);
-  if (json.formatVersion !== FORMAT_VERSION) {
-    const found = `got ${showValue(json.formatVersion)}, but this release reads version ${FORMAT_VERSION}`;
-    throw new InputError("plan.formatVersion", `${found}; upgrade freightopt, or make the plan again`);
-  }
+  const json = openStored(text, "plan", FORMAT, FORMAT_VERSION);
   const { checkPlanFile } = await import("./plan-file-schema.js");
   const {
     loads: records,
@@ -124,6 +118,7 @@ export async function loadPlan(text: string): Promise<SavedPlan> {
     firstRound,
     bookedLoadIds,
     cancelledLoadIds,
+    bookingLimits,
   } = checkPlanFile(json);
   // The solvers check the problem itself when they are given it.
   const loads = records.map(({ load }) =>
@@ -136,6 +131,7 @@ export async function loadPlan(text: string): Promise<SavedPlan> {
     cancelledLoadIds,
     shadowPrices: Float64Array.from(records, ({ shadowPrice }) => shadowPrice),
     fluidShadowPrices: Float64Array.from(records, ({ fluidShadowPrice }) => fluidShadowPrice),
+    ...(bookingLimits && { bookingLimits }),
     postedPrice: (position, round) => records[position]?.prices[round - 1] ?? null,
     summary: { costPercentile95: null, ...summary } as unknown as PlanSummary,
   };

@@ -24,10 +24,21 @@ export interface PlanOptions extends RunOptions {
   readonly gap?: number;
   /** Most iterations on the relaxation of any one cluster. Default 5,000. */
   readonly maxIterations?: number;
+  /**
+   * Prices for a desk that takes each group of postings down at its limit, which the plan's `bookingLimits` give. Such
+   * prices are higher, and not safe to leave up. Default false.
+   */
+  readonly bookingLimits?: boolean;
   /** Your own pricing engine, in place of the loads' curves. It is asked by position in `loads`. */
   readonly oracle?: PricingOracle;
   /** Where sampling runs. Default: the calling thread. The result is the same anywhere. */
   readonly executor?: Executor;
+}
+
+/** Once `limit` of these loads are booked, from the plan's first round on, the postings of the rest come down. */
+export interface BookingLimit {
+  readonly loadIds: readonly string[];
+  readonly limit: number;
 }
 
 /** What re-pricing needs of a plan, and all that a saved plan keeps besides its summary. */
@@ -43,6 +54,8 @@ export interface PostedPlan {
   readonly shadowPrices: Float64Array;
   /** The same in the fluid relaxation. */
   readonly fluidShadowPrices: Float64Array;
+  /** Present if the plan was priced for limits. A posting that is in no group stays up. */
+  readonly bookingLimits?: readonly BookingLimit[];
   /** The price of a load in a round, before `firstRound` too; `null` if it is not posted then. */
   postedPrice(position: number, round: number): number | null;
 }

@@ -1,8 +1,9 @@
 import { InputError } from "@freightopt/foundation";
 import type { Offer } from "@freightopt/mdp-pricing";
 import type { Day } from "./day.js";
-import type { Plan, PostedPlan } from "./plan.js";
-import { forEachPosted } from "./posting.js";
+import { offersAt } from "./market.js";
+import type { BookingLimit, Plan, PostedPlan } from "./plan.js";
+import { forEachPosted, type Schedule } from "./posting.js";
 import type { Solution } from "./solve-day.js";
 
 export type Prices = PostedPlan & Pick<Plan, "offers">;
@@ -32,11 +33,19 @@ export function postPrices(
   const shadowPrices = new Float64Array(problem.loads.length);
   const fluidShadowPrices = new Float64Array(problem.loads.length);
   const isOpen = new Uint8Array(problem.loads.length);
+  const scheduled = new Map<number, Schedule[number]>();
+  const bookingLimits: BookingLimit[] = [];
   for (const [at, market] of day.markets.entries()) {
-    forEachPosted(market, solution.postings[at]!, (position, cost) => {
+    const { schedule, limits } = solution.postings[at]!;
+    const groups = Array.from(limits?.limit ?? [], (limit) => ({ loadIds: [] as string[], limit }));
+    forEachPosted(market, solution.postings[at]!, (position, cost, load, isSplitOff) => {
       shadowPrices[position] = cost;
       isOpen[position] = 1;
+      if (schedule && !isSplitOff) scheduled.set(position, schedule[load]!);
+      if (schedule?.[load]!.some((price) => price !== null))
+        groups[limits?.groupOf[load] ?? -1]?.loadIds.push(problem.loads[position]!.id);
     });
+    for (const group of groups) if (group.limit < group.loadIds.length) bookingLimits.push(group);
     forEachPosted(market, { terminalCost: solution.relaxations[at]!.loadPrice }, (position, cost) => {
       fluidShadowPrices[position] = cost;
     });
@@ -47,7 +56,9 @@ export function postPrices(
       throw new InputError("position", `got ${position}, expected a load's position, from 0 to ${isOpen.length - 1}`);
     }
     if (!isOpen[position]) return [];
-    const offers = oracle.offers(position, shadowPrices[position]!);
+    const offers = scheduled.has(position)
+      ? offersAt(day.posted![position]!, scheduled.get(position)!)
+      : oracle.offers(position, shadowPrices[position]!);
     if (firstOffers?.has(position)) offers[0] = firstOffers.get(position)!;
     return firstRound === 1 ? offers : offers.map((offer) => ({ ...offer, round: offer.round + firstRound - 1 }));
   };
@@ -64,6 +75,7 @@ export function postPrices(
     cancelledLoadIds,
     shadowPrices,
     fluidShadowPrices,
+    ...(solution.hasLimits && { bookingLimits }),
     postedPrice,
     offers: workOut,
   };

@@ -1,6 +1,17 @@
 import type { Cluster } from "@freightopt/contract-assignment/internal";
 import type { Market } from "./market.js";
 
+/** By load and round, the price to post; `null` for none. */
+export type Schedule = readonly (readonly (number | null)[])[];
+
+/** Groups of a cluster's postings, each of which comes down after a number of bookings. */
+export interface GroupLimits {
+  /** By load; -1 for one that stays up. */
+  readonly groupOf: Int32Array;
+  /** By group. */
+  readonly limit: Int32Array;
+}
+
 /**
  * How a cluster's loads are put on the board: each follows its best policy for a terminal cost, and 0 holds it back.
  * `otherCopies[load]` of a group of identical loads use `otherCost` instead.
@@ -8,7 +19,13 @@ import type { Market } from "./market.js";
 export interface Posting {
   readonly terminalCost: Float64Array;
   readonly split?: { readonly otherCost: Float64Array; readonly otherCopies: Int32Array };
+  /** Prices in place of that policy's, for the copies that are not split off. */
+  readonly schedule?: Schedule;
+  readonly limits?: GroupLimits;
 }
+
+/** A load that carriers would book this seldom is held back, rather than posted at a price that looks like a mistake. */
+export const LEAST_BOOKING_CHANCE = 0.001;
 
 /** Some copies of each load, and their terminal cost. */
 export interface Part {
@@ -70,18 +87,18 @@ export function postingFor(
   return { terminalCost: mainCost, split };
 }
 
-/** Calls `visit` with the position in the problem and the terminal cost of each of the cluster's loads. */
+/** Calls `visit` for each of the cluster's loads, with its position in the problem. */
 export function forEachPosted(
   market: Market,
   posting: Posting,
-  visit: (position: number, terminalCost: number) => void,
+  visit: (position: number, terminalCost: number, load: number, isSplitOff: boolean) => void,
 ): void {
   const { copies, members } = market.cluster;
   let member = 0;
   for (let load = 0; load < copies.length; load++) {
     for (let copy = 0; copy < copies[load]!; copy++) {
       const isOther = copy < (posting.split?.otherCopies[load] ?? 0);
-      visit(members[member++]!, isOther ? posting.split!.otherCost[load]! : posting.terminalCost[load]!);
+      visit(members[member++]!, isOther ? posting.split!.otherCost[load]! : posting.terminalCost[load]!, load, isOther);
     }
   }
 }

@@ -3,7 +3,9 @@ import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount
 import { checkRisks, type Day, prepareDay } from "./day.js";
 import { applyChanges, type DayChanges } from "./day-changes.js";
 import { exactFirstOffers } from "./exact-repricing.js";
-import { learnMarket } from "./learn-market.js";
+import { hasLaneLevels } from "./levels/lanes.js";
+import { learnLevels } from "./levels/learn-levels.js";
+import { planSightings } from "./levels/plan-sightings.js";
 import type { Plan, PlanOptions, PostedPlan } from "./plan.js";
 import { type Prices, postPrices } from "./post-prices.js";
 import { Sampler } from "./sampling/sampler.js";
@@ -58,8 +60,10 @@ export async function solveRestOfDay(
   const { round, oracle } = options;
   const { cancelledLoadIds = [] } = plan;
   const posted = oracle ? undefined : roundsLeft(plan, round);
-  const marketShock = learnMarket(plan, round, options.bookedLoadIds);
-  const problem = marketShock === undefined ? plan.problem : { ...plan.problem, marketShock };
+  const mayLearn = !oracle && (plan.problem.marketShock || hasLaneLevels(plan.problem));
+  const problem = mayLearn
+    ? learnLevels(plan.problem, planSightings(plan, round, options.bookedLoadIds))
+    : plan.problem;
   const day = prepareDay(problem, { oracle, posted, bookedLoadIds: [...options.bookedLoadIds, ...cancelledLoadIds] });
   const sampler = new Sampler(day, options.executor);
   const solution = await solveDay(day, { ...settings, effort: WARM_EFFORT * settings.effort }, sampler, run, plan);
@@ -75,8 +79,8 @@ export async function solveRestOfDay(
 
 /**
  * Prices the loads that are still open from a round on, starting from an earlier plan's shadow prices. The figures are
- * for those loads and rounds, and assume no further re-pricing, so they err on the high side. Under a market shock the
- * bookings say what level the market is at, and the new plan's `problem.marketShock` is what is then believed.
+ * for those loads and rounds, and assume no further re-pricing, so they err on the high side. Under shocks the
+ * bookings say what levels the market and the lanes are at, and the new plan's `problem` holds what is then believed.
  */
 export async function reprice(plan: PostedPlan, options: RepriceOptions): Promise<Plan> {
   const run = new Run(options);
@@ -87,7 +91,7 @@ export async function reprice(plan: PostedPlan, options: RepriceOptions): Promis
     check.fail("bookedLoadIds", "expected a list of load ids, which may be empty");
   check.finish();
   const changed = applyChanges(plan, options, options.bookedLoadIds);
-  // Cutting the rounds and learning the market's level read the curves and the shock, so they must be sound first.
+  // Cutting the rounds and learning the levels read the curves and the shocks, so they must be sound first.
   if (!options.oracle) postedPriceOracle(changed.problem.loads as readonly PostedLoad[]);
   checkRisks(changed.problem, !options.oracle);
   const { day, sampler, solution, prices } = await solveRestOfDay(changed, options, settings, run);

@@ -2,14 +2,15 @@ import { InputCheck, type Run } from "@freightopt/foundation";
 import { type Bifurcation, bifurcate } from "./bifurcation.js";
 import { choosePostings } from "./choose-postings.js";
 import type { Day } from "./day.js";
-import type { Market } from "./market.js";
+import { priceForLimits } from "./limits/price-for-limits.js";
+import { hasTrucks, type Market } from "./market.js";
 import { METHODS, type PlanOptions, type PostedPlan } from "./plan.js";
 import { type Posting, postingFor } from "./posting.js";
 import type { Sampler } from "./sampling/sampler.js";
 import type { Relaxation } from "./shadow-prices/relaxation.js";
 import { solveRelaxations } from "./shadow-prices/solve-relaxation.js";
 
-export type Settings = Required<Pick<PlanOptions, "method" | "effort" | "gap" | "maxIterations">> &
+export type Settings = Required<Pick<PlanOptions, "method" | "effort" | "gap" | "maxIterations" | "bookingLimits">> &
   Pick<PlanOptions, "samples">;
 
 export function readSettings({
@@ -18,6 +19,8 @@ export function readSettings({
   effort = 1,
   gap = 1e-4,
   maxIterations = 5000,
+  bookingLimits = false,
+  oracle,
 }: PlanOptions): Settings {
   const check = new InputCheck();
   check.oneOf("method", method, METHODS);
@@ -26,8 +29,12 @@ export function readSettings({
   check.number("effort", effort, { above: 0, max: 1000 });
   check.number("gap", gap, { min: 0, max: 1 });
   check.number("maxIterations", maxIterations, { whole: true, min: 1 });
+  if (bookingLimits && method !== "best")
+    check.fail("bookingLimits", `only the method best prices for limits, not ${method}; leave one of them out`);
+  if (bookingLimits && oracle)
+    check.fail("bookingLimits", "needs the loads' curves, which an oracle of your own does not use; leave one out");
   check.finish();
-  return { method, samples, effort, gap, maxIterations };
+  return { method, samples, effort, gap, maxIterations, bookingLimits };
 }
 
 /** Each list is by cluster. */
@@ -36,6 +43,8 @@ export interface Solution {
   /** Shorter than the others if it was not needed, or was interrupted. */
   readonly bifurcations: readonly Bifurcation[];
   readonly postings: readonly Posting[];
+  /** Whether the desk will keep to booking limits, even if no posting needs one. */
+  readonly hasLimits?: boolean;
 }
 
 export type EarlierPrices = Pick<PostedPlan, "shadowPrices" | "fluidShadowPrices">;
@@ -79,7 +88,7 @@ export async function solveDay(
   const relaxations = await solveRelaxations(
     markets.map((market) => market.withExpectedTrucks()),
     { gap, maxIterations, byFrankWolfe: method === "dfw", starts: earlierFluid },
-    run.stage(isRelaxationAll && day.levels.length === 1 ? 1 : 0.6),
+    run.stage(isRelaxationAll && !day.isShocked ? 1 : 0.6),
   );
   const bifurcations = isRelaxationAll
     ? []
@@ -91,8 +100,13 @@ export async function solveDay(
   );
   if (method !== "best") return { relaxations, bifurcations, postings: fluid };
 
+  const limited: Posting[] = [];
+  for (const [at, market] of settings.bookingLimits ? markets.entries() : []) {
+    run.report({ stage: "pricing for limits", iteration: at, fraction: at / markets.length });
+    if (hasTrucks(market.cluster) && !run.interruption) limited[at] = await priceForLimits(day, market, "all", run);
+  }
   const starts = markets.map((market, at) => {
-    const start = { fluid: fluid[at]!, bifurcation: bifurcations[at] };
+    const start = { fluid: fluid[at]!, bifurcation: bifurcations[at], limited: limited[at] };
     if (!earlier) return start;
     const kept = byGroup(market, earlier.shadowPrices);
     const adjusted = kept.map((cost, load) => {
@@ -106,7 +120,7 @@ export async function solveDay(
     starts,
     effort,
     sampler,
-    run.stage(day.levels.length > 1 ? 0.6 : samples === 0 ? 1 : 0.8),
+    run.stage(day.isShocked ? 0.6 : samples === 0 ? 1 : 0.8),
   );
-  return { relaxations, bifurcations, postings };
+  return { relaxations, bifurcations, postings, hasLimits: settings.bookingLimits };
 }

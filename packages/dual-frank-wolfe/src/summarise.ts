@@ -1,10 +1,11 @@
-import { type Run, relativeGap, sumEstimates } from "@freightopt/foundation";
+import { type Run, relativeGap } from "@freightopt/foundation";
 import { type Bound, proveBound } from "./bound.js";
 import type { Day } from "./day.js";
 import { type Evaluation, evaluate } from "./evaluate.js";
 import type { ContractOutlook, Plan, PlanSummary } from "./plan.js";
 import type { Odds, OffersOf } from "./sampling/odds.js";
-import type { Outcome, Sampler } from "./sampling/sampler.js";
+import { type Outcome, totalCost } from "./sampling/outcome.js";
+import type { Sampler } from "./sampling/sampler.js";
 import { sensitivityOf } from "./sensitivity.js";
 import { isWithin } from "./shadow-prices/relaxation.js";
 import type { Settings, Solution } from "./solve-day.js";
@@ -18,13 +19,16 @@ const unbookedLoads = ({ batches }: Odds): number =>
   );
 
 function channelsOf(day: Day, { odds, outcomes }: Evaluation, expectedCost: number): PlanSummary["channels"] {
-  const meanOf = (figure: (odds: Odds) => number): number =>
-    total(odds.flat(), (each) => each.probability * figure(each));
-  const unbooked = meanOf(unbookedLoads);
-  const goingAhead = total(day.markets, (market) =>
+  const meanOf = (at: number, figure: (odds: Odds) => number): number =>
+    total(odds[at]!, (each) => each.probability * figure(each));
+  const goingAhead = day.markets.map((market) =>
     market.cluster.copies.reduce((sum, copies, load) => sum + copies * market.goesAhead(load), 0),
   );
-  const spot = { loads: Math.max(0, goingAhead - unbooked), cost: meanOf(({ expectedSpend }) => expectedSpend) };
+  const spot = {
+    loads: total(outcomes, ({ board }, at) => board?.loads ?? Math.max(0, goingAhead[at]! - meanOf(at, unbookedLoads))),
+    cost: total(outcomes, ({ board }, at) => board?.cost ?? meanOf(at, ({ expectedSpend }) => expectedSpend)),
+  };
+  const unbooked = Math.max(0, total(goingAhead, (loads) => loads) - spot.loads);
   const contract = {
     loads: Math.min(
       unbooked,
@@ -73,7 +77,7 @@ export async function summarise(
 ): Promise<PlanSummary> {
   const { relaxations, bifurcations } = solution;
   const offersOf: OffersOf = (_, position) => offers(position);
-  const simulationShare = day.levels.length > 1 ? 0.5 : 0.95;
+  const simulationShare = day.isShocked ? 0.5 : 0.95;
   const evaluation =
     settings.samples === 0
       ? undefined
@@ -82,7 +86,7 @@ export async function summarise(
   const bound = await proveBound(day, relaxations, settings, run);
   const { lowerBound, objective, iterations } = bound;
 
-  const expectedCost = outcomes ? sumEstimates(outcomes.map(({ cost }) => cost)) : null;
+  const expectedCost = outcomes ? totalCost(day, outcomes) : null;
   const days = outcomes?.reduce((fewest, outcome) => Math.min(fewest, outcome.days), Infinity) ?? Infinity;
   const hasBaseline = bifurcations.length === day.clusters.length;
   const bifurcationCost = hasBaseline ? total(bifurcations, (each) => each.expectedCost) : null;

@@ -34,6 +34,18 @@ export function binomialQuantile(trials: number, probability: number, level: num
   return count;
 }
 
+/**
+ * Each likely number of successes, from `low` to `high`, has the chance `weights[count] / total`.
+ * The next call here overwrites `weights`.
+ */
+export function binomialWeights(
+  trials: number,
+  probability: number,
+): { low: number; high: number; total: number; weights: Float64Array } {
+  const { low, high, total } = weighCounts(trials, probability);
+  return { low, high, total, weights };
+}
+
 /** The mean of `valueAt[successes]`. */
 export function binomialMean(trials: number, probability: number, valueAt: ArrayLike<number>): number {
   const { low, high, total } = weighCounts(trials, probability);

@@ -1,4 +1,5 @@
 /** For the other freightopt packages. It may change in any release. */
+export { binomialWeights } from "./binomial.js";
 export { estimateOfFew, estimateRatio } from "./estimate.js";
 export { checkList, isName, Names } from "./name-list.js";
 export { limitsOf } from "./run.js";

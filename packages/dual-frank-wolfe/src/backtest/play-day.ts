@@ -9,8 +9,8 @@ import {
 } from "@freightopt/mdp-pricing";
 import { costOfReserved } from "../bifurcation.js";
 import { type Day, prepareDay } from "../day.js";
+import { levelAt, marketOutlook } from "../levels/market-shock.js";
 import { type DeskCluster, firstMembers } from "../market.js";
-import { levelAt } from "../market-shock.js";
 import type { Prices } from "../post-prices.js";
 import type { DeskProblem } from "../problem.js";
 import { solveRestOfDay } from "../reprice.js";
@@ -90,10 +90,10 @@ function morningPrices(setup: BacktestSetup, oracle: PricingOracle, player: Play
   return { problem, firstRound: 1, bookedLoadIds: [], shadowPrices, fluidShadowPrices, offers, postedPrice };
 }
 
-function drawFate({ problem, levels, typicalLevel }: Day, date: number, seed: number): Fate {
+function drawFate({ problem, levels }: Day, date: number, seed: number): Fate {
   const random = randomStream(seed, "backtest", date, "fate");
   return {
-    priceLevel: typicalLevel * levelAt(levels, random.next()).priceLevel,
+    priceLevel: marketOutlook(problem.marketShock).typicalLevel * levelAt(levels, random.next()).priceLevel,
     isCancelled: Uint8Array.from(problem.loads, ({ cancellationProbability = 0 }) =>
       Number(random.next() < cancellationProbability),
     ),
@@ -149,7 +149,7 @@ export const backtestJob: Job<BacktestSetup, number[], PlayedDays> = {
   prepare(setup) {
     const day = prepareDay(setup.problem);
     const plainOracle =
-      day.typicalLevel === 1 ? day.oracle : postedPriceOracle(setup.problem.loads as readonly PostedLoad[]);
+      day.posted === setup.problem.loads ? day.oracle : postedPriceOracle(setup.problem.loads as readonly PostedLoad[]);
     return async (dates, run) => {
       const played: PlayedDays = [];
       for (const date of dates) {

@@ -1,10 +1,10 @@
 import type { Cluster } from "@freightopt/contract-assignment/internal";
 import { binomialQuantile, type RandomStream, randomStream } from "@freightopt/foundation";
 import type { Offer } from "@freightopt/mdp-pricing";
-import { type LevelResponse, type Payments, respondByLevel } from "../level-response.js";
+import { type DayLevel, type LevelResponse, type Payments, respondByLevel } from "../levels/level-response.js";
 import { firstMembers, type Market, sumOverCopies } from "../market.js";
 import { type Part, type Posting, partsOf } from "../posting.js";
-import type { MarketLevel } from "../problem.js";
+import type { Script } from "./play-board.js";
 
 /** Some copies of each load, and the chance that one goes ahead and the board leaves it. */
 export interface Batch {
@@ -18,13 +18,16 @@ export interface Batch {
 
 /**
  * All that a simulation needs to know of a posting at one market level. At a given level loads are booked
- * independently, so rounds need not be played.
+ * independently, so rounds need not be played, unless lanes have levels of their own or there are booking limits.
  */
 export interface Odds {
   /** Of the level. */
   readonly probability: number;
   readonly batches: readonly Batch[];
+  /** This and the batches' chances are as if there were no booking limits. */
   readonly expectedSpend: number;
+  /** Present where the rounds must be played. */
+  readonly script?: Script;
 }
 
 function oddsFrom(
@@ -42,9 +45,14 @@ function oddsFrom(
   return { probability, batches, expectedSpend };
 }
 
-/** By level, the odds of a posting under the oracle's own policies. */
-export function oddsOf(market: Market, posting: Posting, levels: readonly MarketLevel[]): Odds[] {
-  if (levels.length > 1) return oddsOfOffers(market, posting, (load, _, cost) => market.offers(load, cost), levels);
+/** By level, the odds of a posting under its schedule, or else the oracle's own policies. */
+export function oddsOf(market: Market, posting: Posting, levels: readonly DayLevel[]): Odds[] {
+  const { schedule } = posting;
+  if (levels.length > 1 || market.cluster.lanes || schedule) {
+    const offersOf: OffersOf = (load, _, cost, part) =>
+      schedule && part === 0 ? market.offersAt(load, schedule[load]!) : market.offers(load, cost);
+    return oddsOfOffers(market, posting, offersOf, levels);
+  }
   const parts = partsOf(market.cluster, posting);
   return [
     oddsFrom(
@@ -56,42 +64,48 @@ export function oddsOf(market: Market, posting: Posting, levels: readonly Market
   ];
 }
 
-/** What is offered, round by round, for a group's load at a position under a terminal cost. */
-export type OffersOf = (load: number, position: number, terminalCost: number) => readonly Offer[];
+/** What is offered, round by round, for a group's load at a position, under a terminal cost and in a part. */
+export type OffersOf = (load: number, position: number, terminalCost: number, part: number) => readonly Offer[];
 
 /** By level, the odds of a posting from the offers themselves, which may differ from the oracle's own. */
 export function oddsOfOffers(
   market: Market,
   posting: Posting,
   offersOf: OffersOf,
-  levels: readonly MarketLevel[],
+  levels: readonly DayLevel[],
   keepsPayments = false,
 ): Odds[] {
   const { cluster } = market;
   const parts = partsOf(cluster, posting);
   const first = firstMembers(cluster);
+  const { limits } = posting;
+  const isPlayed = cluster.lanes !== undefined || limits !== undefined;
+  const schedules = parts.map((): (number | null)[][] => []);
   const responses = parts.map(({ copies, terminalCost }, part) => {
     const offersFor = (load: number): readonly Offer[] => {
       // The copies that a posting splits off come first in their group.
       const position = cluster.members[first[load]! + (part === 0 ? cluster.copies[load]! - 1 : 0)]!;
-      return copies[load] === 0 ? [] : offersOf(load, position, terminalCost[load]!);
+      const offers = copies[load] === 0 ? [] : offersOf(load, position, terminalCost[load]!, part);
+      if (isPlayed) schedules[part]![load] = offers.map(({ price }) => price);
+      return offers;
     };
-    return respondByLevel(
-      market,
-      offersFor,
-      levels.map(({ priceLevel }) => priceLevel),
-      keepsPayments,
-    );
+    return respondByLevel(market, offersFor, levels, keepsPayments && !isPlayed);
   });
-  return levels.map(({ probability }, level) =>
-    oddsFrom(
-      cluster,
-      probability,
-      parts,
-      responses.map((byLevel) => byLevel[level]!),
-    ),
-  );
+  return levels.map((level, at) => {
+    const atLevel = responses.map((byLevel) => byLevel[at]!);
+    return {
+      ...oddsFrom(cluster, level.probability, parts, atLevel),
+      ...(isPlayed && { script: { level, schedules, limits } }),
+    };
+  });
 }
+
+/** The exact cost of a posting's first part, if all that the board leaves of it goes to the alternate channel. */
+export const costWithoutTrucks = ({ alternateCost }: Cluster, { expectedSpend, batches: [main] }: Odds): number =>
+  alternateCost.reduce(
+    (sum, cost, load) => sum + main!.copies[load]! * main!.unbookedProbability[load]! * cost,
+    expectedSpend,
+  );
 
 function drawSpend({ first, price, chance }: Payments, load: number, copies: number, random: RandomStream): number {
   let spend = 0;

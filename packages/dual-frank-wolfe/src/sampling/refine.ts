@@ -108,7 +108,8 @@ export async function refine(market: Market, step: RefinementStep, run: Run): Pr
     ...part,
     ...emptyResponse(loadCount),
     left: new Int32Array(loadCount),
-    shocked: step.levels.length > 1 ? new ShockedSteps(market, step.levels, part.usualFall) : undefined,
+    shocked:
+      step.levels.length > 1 || cluster.lanes ? new ShockedSteps(market, step.levels, part.usualFall) : undefined,
   }));
   const open = new Int32Array(loadCount);
   const oneMore = new Float64Array(loadCount);
@@ -121,7 +122,7 @@ export async function refine(market: Market, step: RefinementStep, run: Run): Pr
       open.fill(0);
       for (const [at, batch] of batches.entries()) {
         market.respond(batch.terminalCost, batch);
-        const unbookedProbability = batch.shocked?.begin(steps, batch.terminalCost) ?? batch.unbookedProbability;
+        const unbookedProbability = batch.shocked?.begin(steps, today, batch.terminalCost) ?? batch.unbookedProbability;
         drawBoard([{ ...batch, unbookedProbability }], at === 0 ? today : [...today, at], batch.left);
         for (let load = 0; load < loadCount; load++) open[load]! += batch.left[load]!;
       }

@@ -1,14 +1,7 @@
-import {
-  type Estimate,
-  type Executor,
-  estimateWithControl,
-  type Run,
-  runTasks,
-  sumEstimates,
-  type TaskRunner,
-} from "@freightopt/foundation";
+import { type Executor, type Run, runTasks, type TaskRunner } from "@freightopt/foundation";
 import type { Day } from "../day.js";
 import type { Odds } from "./odds.js";
+import { type Outcome, outcomeOf } from "./outcome.js";
 import type { RefinementStep, Search } from "./refine.js";
 import { type Step, type StepResult, samplingJob, stepRunner } from "./sampling-job.js";
 import type { SimulatedDays, SimulationStep } from "./simulate.js";
@@ -29,19 +22,8 @@ export interface Trial {
   readonly days: number;
 }
 
-export interface Outcome {
-  readonly days: number;
-  readonly cost: Estimate;
-  /** By market level. They leave out the board's spend unless the odds have payments. */
-  readonly dayCosts: readonly (readonly number[])[];
-  /** By fleet, on an average day. */
-  readonly trucksUsed: readonly number[];
-  readonly loadsCarried: number;
-  readonly isProved: boolean;
-}
-
 /** Each market level has its own range of this many dates. */
-const DATES_PER_LEVEL = 2 ** 24;
+export const DATES_PER_LEVEL = 2 ** 24;
 
 /** Days are dealt to the market levels by their chances, so that luck in drawing levels adds no error. */
 export const daysAtLevel = (days: number, probability: number): number => Math.max(2, Math.round(days * probability));
@@ -58,7 +40,7 @@ export class Sampler {
   constructor(day: Day, executor: Executor | undefined) {
     this.#day = day;
     this.#executor = executor;
-    this.#inline = stepRunner(day.clusters, (cluster) => day.markets[cluster]!);
+    this.#inline = stepRunner((cluster) => day.markets[cluster]!);
   }
 
   /** By cluster, the work of simulating one day. */
@@ -147,30 +129,4 @@ export class Sampler {
       if (results[at]) byTrial[trial]![level]!.push(results[at] as SimulatedDays);
     return trials.map(({ odds }, trial) => outcomeOf(odds, byTrial[trial]!));
   }
-}
-
-/** Both lists are by market level. */
-function outcomeOf(odds: readonly Odds[], blocks: readonly (readonly SimulatedDays[])[]): Outcome | undefined {
-  const byDay = (figure: "coverCost" | "spend" | "surprise"): number[][] =>
-    blocks.map((some) => some.flatMap((block) => block[figure]));
-  const [coverCost, spend, surprise] = [byDay("coverCost"), byDay("spend"), byDay("surprise")];
-  if (coverCost.some(({ length }) => length < 2)) return undefined;
-  const costs = odds.map(({ probability, expectedSpend }, level) => {
-    const { mean, standardError } = estimateWithControl(coverCost[level]!, surprise[level]!);
-    return { mean: probability * (expectedSpend + mean), standardError: probability * standardError };
-  });
-  const perDay = (total: (block: SimulatedDays) => number): number =>
-    odds.reduce(
-      (mean, { probability }, level) =>
-        mean + (probability * blocks[level]!.reduce((sum, block) => sum + total(block), 0)) / coverCost[level]!.length,
-      0,
-    );
-  return {
-    days: coverCost.reduce((sum, { length }) => sum + length, 0),
-    cost: sumEstimates(costs),
-    dayCosts: coverCost.map((some, level) => some.map((cost, date) => cost + spend[level]![date]!)),
-    trucksUsed: blocks[0]![0]!.trucksUsed.map((_, fleet) => perDay(({ trucksUsed }) => trucksUsed[fleet]!)),
-    isProved: blocks.flat().every(({ isProved }) => isProved),
-    loadsCarried: perDay(({ loadsCarried }) => loadsCarried),
-  };
 }

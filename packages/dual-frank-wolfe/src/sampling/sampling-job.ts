@@ -10,21 +10,18 @@ export type StepResult = SimulatedDays | Search;
 
 export interface SamplingSetup {
   readonly clusters: readonly DeskCluster[];
-  /** Only refinement needs them. */
+  /** Empty under a user's own oracle, where only simulations without a script are sent. */
   readonly posted: readonly PostedLoad[];
 }
 
 /** Runs a list of steps, and stops early if interrupted. */
-export function stepRunner(
-  clusters: readonly DeskCluster[],
-  marketOf: (cluster: number) => Market,
-): TaskRunner<Step[], StepResult[]> {
+export function stepRunner(marketOf: (cluster: number) => Market): TaskRunner<Step[], StepResult[]> {
   return async (steps, run) => {
     const results: StepResult[] = [];
     for (const step of steps) {
       if (run.interruption) break;
       if (step.kind === "refine") results.push(await refine(marketOf(step.cluster), step, run));
-      else results.push(await simulateDays(clusters[step.cluster]!, step, run));
+      else results.push(await simulateDays(marketOf(step.cluster), step, run));
     }
     return results;
   };
@@ -35,6 +32,9 @@ export const samplingJob: Job<SamplingSetup, Step[], StepResult[]> = {
   prepare({ clusters, posted }) {
     const oracle = postedPriceOracle(posted);
     const markets: Market[] = [];
-    return stepRunner(clusters, (cluster) => (markets[cluster] ??= new Market(clusters[cluster]!, oracle, posted)));
+    return stepRunner(
+      (cluster) =>
+        (markets[cluster] ??= new Market(clusters[cluster]!, oracle, posted.length > 0 ? posted : undefined)),
+    );
   },
 };

@@ -1,8 +1,9 @@
 import type { PricingResponse } from "@freightopt/mdp-pricing";
-import { respondByLevel } from "../level-response.js";
-import type { Market } from "../market.js";
-import { levelAt } from "../market-shock.js";
+import { addOutcome, drawLevels } from "../levels/level-response.js";
+import { levelAt } from "../levels/market-shock.js";
+import { emptyResponse, type Market } from "../market.js";
 import type { MarketLevel } from "../problem.js";
+import type { DayName } from "./odds.js";
 
 /** Slopes are taken this share of the alternate cost to either side, which also smooths over price ticks. */
 const REACH = 0.02;
@@ -12,7 +13,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const MEMORY = 30;
 
 /**
- * Refinement steps under a market shock. Prices are best for their terminal cost only at the typical level, so a load's
+ * Refinement steps under a shock. Prices are best for their terminal cost only at the typical level, so a load's
  * marginal is no longer the point to move toward. A step follows the slope of spend + marginal × unbooked chance at a
  * drawn level instead, divided by the usual slope of the unbooked chance. Without a shock the two steps are the same.
  */
@@ -29,14 +30,18 @@ export class ShockedSteps {
     this.#usualFall = usualFall;
   }
 
-  /** Picks the step's level, and returns each load's unbooked chance at it. */
-  begin(step: number, terminalCost: Float64Array): Float64Array {
+  /** Picks the step's levels, and returns each load's unbooked chance at its own. */
+  begin(step: number, name: DayName, terminalCost: Float64Array): Float64Array {
     const market = this.#market;
     const { alternateCost } = market.cluster;
-    const { priceLevel } = levelAt(this.#levels, (0.5 + step * GOLDEN) % 1);
+    const priceLevels = drawLevels(market, levelAt(this.#levels, (0.5 + step * GOLDEN) % 1), name);
     this.#sides = [-REACH, REACH].map((side) => {
-      const costOf = (load: number): number => Math.max(0, terminalCost[load]! + side * alternateCost[load]!);
-      return respondByLevel(market, (load) => market.offers(load, costOf(load)), [priceLevel])[0]!;
+      const response = emptyResponse(priceLevels.length);
+      for (let load = 0; load < priceLevels.length; load++) {
+        const offers = market.offers(load, Math.max(0, terminalCost[load]! + side * alternateCost[load]!));
+        addOutcome(market, load, offers, priceLevels[load]!, 1, response);
+      }
+      return response;
     });
     const [low, high] = this.#sides as [PricingResponse, PricingResponse];
     return low.unbookedProbability.map((chance, load) => (chance + high.unbookedProbability[load]!) / 2);

@@ -1,9 +1,8 @@
 import type { InputCheck } from "@freightopt/foundation";
-import type { BookingCurve, PostedLoad } from "@freightopt/mdp-pricing";
-import type { LevelSpread, MarketLevel, MarketShock } from "./problem.js";
+import type { LevelSpread, MarketLevel, MarketShock } from "../problem.js";
 
-const SPREAD = { min: 0, max: 0.5, hint: "write 10% as 0.1" };
-const PRICE_LEVEL = { min: 0.01, max: 100, hint: "1.1 means that carriers ask 10% more" };
+export const SPREAD = { min: 0, max: 0.5, hint: "write 10% as 0.1" };
+export const PRICE_LEVEL = { min: 0.01, max: 100, hint: "1.1 means that carriers ask 10% more" };
 const MOST_LEVELS = 100;
 /** A spread gets two more levels for each of these, up to `MOST_STEPS` + 1 in all. */
 const SPREAD_PER_PAIR = 0.016;
@@ -76,38 +75,6 @@ export function levelAt(levels: readonly MarketLevel[], share: number): MarketLe
   return levels.at(-1)!;
 }
 
-/** Scaled prices stay within what a curve may hold. */
-const [LEAST_SPREAD, MOST_PRICE] = [1e-9, 1e10];
-
-function scaledCurve(curve: BookingCurve, priceLevel: number): BookingCurve {
-  const scaled = (price: number): number => Math.min(MOST_PRICE, price * priceLevel);
-  switch (curve.kind) {
-    case "logistic":
-      return {
-        ...curve,
-        medianPrice: scaled(curve.medianPrice),
-        priceSpread: Math.max(LEAST_SPREAD, scaled(curve.priceSpread)),
-      };
-    case "uniform":
-      return { ...curve, minPrice: scaled(curve.minPrice), maxPrice: scaled(curve.maxPrice) };
-    case "points":
-      return { ...curve, prices: curve.prices.map(scaled) };
-  }
-}
-
-/** The loads on a day when carriers ask `priceLevel` times as much. The desk's price rules stay as they are. */
-export function atPriceLevel(posted: readonly PostedLoad[], priceLevel: number): readonly PostedLoad[] {
-  if (priceLevel === 1) return posted;
-  const shared = new Map<BookingCurve, BookingCurve>();
-  const scale = (curve: BookingCurve): BookingCurve => {
-    if (curve.kind !== "points") return scaledCurve(curve, priceLevel);
-    if (!shared.has(curve)) shared.set(curve, scaledCurve(curve, priceLevel));
-    return shared.get(curve)!;
-  };
-  return posted.map(({ curve, rounds, arrivalProbability, priceRules }) => ({
-    curve: "kind" in curve ? scale(curve) : curve.map(scale),
-    rounds,
-    arrivalProbability,
-    priceRules,
-  }));
-}
+/** The standard deviation of the logarithm of some levels that are centred on 1. */
+export const spreadOf = (levels: readonly MarketLevel[]): number =>
+  Math.sqrt(levels.reduce((sum, { priceLevel, probability }) => sum + probability * Math.log(priceLevel) ** 2, 0));
