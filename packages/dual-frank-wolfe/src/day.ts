@@ -1,6 +1,6 @@
 import { type Cluster, splitIntoClusters } from "@freightopt/contract-assignment/internal";
 import { InputCheck, InputError, type InputIssue } from "@freightopt/foundation";
-import { type PostedLoad, type PricingOracle, postedPriceOracle } from "@freightopt/mdp-pricing";
+import { type PostedLoad, type PricingOracle, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
 import { atPriceLevels } from "./levels/curves-at-level.js";
 import { checkLaneLevels, hasLaneLevels, type Lanes, lanesOf, levelOfLane } from "./levels/lanes.js";
 import { checkMarketShock, marketOutlook } from "./levels/market-shock.js";
@@ -29,6 +29,9 @@ export interface DayState {
   /** The loads' curves for the rounds that are left. Default: the problem's own. */
   readonly posted?: readonly PostedLoad[];
 }
+
+export const lastRoundOf = ({ loads }: DeskProblem): number =>
+  loads.reduce((most, load) => Math.max(most, roundCount(load as PostedLoad)), 0);
 
 /** Gives equal text for loads that price alike. A curve of points may be long, so it counts as itself, not its content. */
 function marketKeys(posted: readonly PostedLoad[]): (load: number) => string {

@@ -11,6 +11,9 @@ const FORMAT_VERSION = 2;
 const CONDITIONS = ["marketShock", "laneShock", "laneLevels", "travel", "calendar"];
 const NUMBERS_PER_LINE = 10_000;
 
+export const conditionsOf = (problem: DeskProblem): object =>
+  Object.fromEntries(Object.entries(problem).filter(([field]) => CONDITIONS.includes(field)));
+
 export interface SavedPlan extends PostedPlan {
   readonly summary: PlanSummary;
 }
@@ -65,7 +68,6 @@ function* pairChunks(pairs: NonNullable<DeskProblem["pairs"]>): Iterable<string>
 export function* savePlan(plan: Plan): Iterable<string> {
   const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [], bookingLimits } = plan;
   const { loads, contracts, pairs } = problem;
-  const conditions = Object.fromEntries(Object.entries(problem).filter(([field]) => CONDITIONS.includes(field)));
   const curveNumbers = new Map<BookingCurve, number>();
   const withCurveNumber = (load: DeskLoad): object => {
     const curve = load.curve as BookingCurve | undefined;
@@ -87,7 +89,7 @@ export function* savePlan(plan: Plan): Iterable<string> {
   const version = bookingLimits || hasLaneLevels(problem) ? FORMAT_VERSION : 1;
   yield `{\n"format": "${FORMAT}",\n"formatVersion": ${version},\n"firstRound": ${firstRound},\n`;
   yield `"summary": ${JSON.stringify(summaryOf(plan))},\n"bookedLoadIds": ${JSON.stringify(bookedLoadIds)},\n`;
-  yield `"cancelledLoadIds": ${JSON.stringify(cancelledLoadIds)},\n"conditions": ${JSON.stringify(conditions)},\n"contracts": `;
+  yield `"cancelledLoadIds": ${JSON.stringify(cancelledLoadIds)},\n"conditions": ${JSON.stringify(conditionsOf(problem))},\n"contracts": `;
   yield* listChunks(contracts, (contract) => JSON.stringify(contract));
   yield ',\n"loads": ';
   yield* listChunks(loads.keys(), loadRecord);

@@ -24,7 +24,7 @@ const DAWN: Past = { firstRound: 1, bookedLoadIds: [], postedPrice: () => null }
  */
 export function postPrices(
   day: Day,
-  solution: Solution,
+  solution: Pick<Solution, "postings"> & Partial<Solution>,
   past = DAWN,
   firstOffers?: ReadonlyMap<number, Offer>,
 ): Prices {
@@ -36,7 +36,8 @@ export function postPrices(
   const scheduled = new Map<number, Schedule[number]>();
   const bookingLimits: BookingLimit[] = [];
   for (const [at, market] of day.markets.entries()) {
-    const { schedule, limits } = solution.postings[at]!;
+    const { terminalCost, schedule, limits } = solution.postings[at]!;
+    const fluid = solution.relaxations?.[at]!.loadPrice ?? terminalCost;
     const groups = Array.from(limits?.limit ?? [], (limit) => ({ loadIds: [] as string[], limit }));
     forEachPosted(market, solution.postings[at]!, (position, cost, load, isSplitOff) => {
       shadowPrices[position] = cost;
@@ -46,7 +47,7 @@ export function postPrices(
         groups[limits?.groupOf[load] ?? -1]?.loadIds.push(problem.loads[position]!.id);
     });
     for (const group of groups) if (group.limit < group.loadIds.length) bookingLimits.push(group);
-    forEachPosted(market, { terminalCost: solution.relaxations[at]!.loadPrice }, (position, cost) => {
+    forEachPosted(market, { terminalCost: fluid }, (position, cost) => {
       fluidShadowPrices[position] = cost;
     });
   }

@@ -1,6 +1,6 @@
 import { InputCheck, InputError, Run } from "@freightopt/foundation";
-import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
-import { checkRisks, type Day, prepareDay } from "./day.js";
+import { laterRounds, type Offer, type PostedLoad, postedPriceOracle } from "@freightopt/mdp-pricing";
+import { checkRisks, type Day, lastRoundOf, prepareDay } from "./day.js";
 import { applyChanges, type DayChanges } from "./day-changes.js";
 import { exactFirstOffers } from "./exact-repricing.js";
 import { hasLaneLevels } from "./levels/lanes.js";
@@ -28,7 +28,7 @@ export type RepriceOptions = Standing & DayChanges & PlanOptions;
 
 function roundsLeft(plan: PostedPlan, round: number): PostedLoad[] {
   const loads = plan.problem.loads as readonly PostedLoad[];
-  const lastRound = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
+  const lastRound = lastRoundOf(plan.problem);
   if (round > lastRound) {
     throw new InputError(
       "round",

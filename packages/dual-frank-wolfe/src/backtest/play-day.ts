@@ -1,45 +1,36 @@
 import { createAssigner, type TruckRoute } from "@freightopt/contract-assignment/internal";
-import { type Job, type Run, randomStream } from "@freightopt/foundation";
-import {
-  type Offer,
-  type PostedLoad,
-  type PricingOracle,
-  postedPriceOracle,
-  roundCount,
-} from "@freightopt/mdp-pricing";
+import type { Job, Run } from "@freightopt/foundation";
 import { costOfReserved } from "../bifurcation.js";
-import { type Day, prepareDay } from "../day.js";
-import { levelAt, marketOutlook } from "../levels/market-shock.js";
+import { type Day, lastRoundOf, prepareDay } from "../day.js";
+import { lanesOf } from "../levels/lanes.js";
+import { firstOpening, type Opening, Round } from "../live/round.js";
+import { LIVE, RULE_OF_THUMB, type Strategy } from "../live/strategies.js";
 import { type DeskCluster, firstMembers } from "../market.js";
-import type { Prices } from "../post-prices.js";
 import type { DeskProblem } from "../problem.js";
 import { solveRestOfDay } from "../reprice.js";
 import { drawTrucks } from "../sampling/odds.js";
 import type { Settings } from "../solve-day.js";
-import { Board, type Fate } from "./board.js";
+import { Board, type Carriers, drawCarriers } from "./board.js";
+import { type PriceTable, planOf } from "./price-table.js";
+import { drawFate } from "./true-market.js";
 
-export const POLICIES = ["lba", "dual", "best", "repriced"] as const;
-export type Policy = (typeof POLICIES)[number];
-/** `unaware` is `best` as planned without rates, rejections, cancellations or a market shock. */
-export type Player = Policy | "unaware";
+/** A way to run the day. */
+export type Player =
+  /** Load bifurcation. `reserved` holds its routes, by cluster. */
+  | { readonly kind: "split"; readonly table: PriceTable; readonly reserved: readonly (readonly TruckRoute[])[] }
+  | { readonly kind: "posted"; readonly table: PriceTable }
+  | { readonly kind: "repriced"; readonly table: PriceTable; readonly settings: Settings }
+  | { readonly kind: "live" | "rule-of-thumb" };
 
 export interface BacktestSetup {
   readonly problem: DeskProblem;
-  readonly settings: Settings;
-  /** By position. `repriced` starts from `best`. `unaware` is left out if the problem has nothing to be unaware of. */
-  readonly shadowPrices: Readonly<Record<Exclude<Policy, "repriced">, Float64Array>> & {
-    readonly unaware?: Float64Array;
-  };
-  readonly fluidShadowPrices: Float64Array;
-  /** By position, the first offers that `repriced` makes in place of those of `best`. */
-  readonly openingOffers: ReadonlyMap<number, Offer>;
-  /** By cluster, the routes of load bifurcation. */
-  readonly reserved: readonly (readonly TruckRoute[])[];
+  /** The same loads and contracts, with the curves and shocks that the carriers follow. */
+  readonly truth: DeskProblem;
+  readonly players: readonly Player[];
 }
 
-type PlayedDay = Pick<Board, "luck"> & { readonly cost: number };
-
-export type PlayedDays = Record<Player, PlayedDay>[];
+/** By day and player. */
+export type PlayedDays = (Pick<Board, "luck"> & { readonly cost: number })[][];
 
 async function coverCost(
   cluster: DeskCluster,
@@ -77,83 +68,72 @@ function splitCost(
   return cost;
 }
 
-function morningPrices(setup: BacktestSetup, oracle: PricingOracle, player: Player): Prices {
-  const { problem, fluidShadowPrices, openingOffers } = setup;
-  const shadowPrices = setup.shadowPrices[player === "repriced" ? "best" : player]!;
-  const offers = (position: number): Offer[] => {
-    const planned = oracle.offers(position, shadowPrices[position]!);
-    return player === "repriced" && openingOffers.has(position)
-      ? planned.with(0, openingOffers.get(position)!)
-      : planned;
-  };
-  const postedPrice = (position: number, round: number): number | null => offers(position)[round - 1]?.price ?? null;
-  return { problem, firstRound: 1, bookedLoadIds: [], shadowPrices, fluidShadowPrices, offers, postedPrice };
-}
+/** Plays a day's rounds on a board. */
+type Routine = (board: Board, rounds: readonly Carriers[], run: Run) => Promise<void>;
 
-function drawFate({ problem, levels }: Day, date: number, seed: number): Fate {
-  const random = randomStream(seed, "backtest", date, "fate");
-  return {
-    priceLevel: marketOutlook(problem.marketShock).typicalLevel * levelAt(levels, random.next()).priceLevel,
-    isCancelled: Uint8Array.from(problem.loads, ({ cancellationProbability = 0 }) =>
-      Number(random.next() < cancellationProbability),
-    ),
-  };
-}
-
-async function playDay(
-  day: Day,
-  plainOracle: PricingOracle,
-  setup: BacktestSetup,
-  date: number,
-  run: Run,
-): Promise<PlayedDays[number]> {
-  const { problem, settings, reserved } = setup;
-  const { loads } = problem;
-  const rounds = loads.reduce((most, load) => Math.max(most, roundCount(load as PostedLoad)), 0);
-  const fate = drawFate(day, date, run.seed);
-  const play = async (player: Player): Promise<PlayedDay> => {
-    const board = new Board(problem, fate);
-    let prices = morningPrices(setup, player === "unaware" ? plainOracle : day.oracle, player);
-    for (let round = 1; round <= rounds && !run.interruption; round++) {
-      if (player === "repriced" && round > 1)
-        ({ prices } = await solveRestOfDay(
-          prices,
-          { round, bookedLoadIds: board.bookedLoadIds },
-          settings,
-          run.quiet(),
-        ));
-      const random = randomStream(run.seed, "backtest", date, round);
-      board.play(round, prices, Float64Array.from(loads, random.next));
+function liveRoutine(problem: DeskProblem, strategy: Strategy): Routine {
+  let morning: Opening | undefined;
+  return async (board, rounds, run) => {
+    const rules = { strategy, run };
+    let opening = morning ?? (await firstOpening(problem, rules));
+    if (!run.interruption) morning = opening;
+    for (const carriers of rounds) {
+      if (run.interruption) return;
+      const desk = await Round.begin(opening, rules);
+      try {
+        board.playLive(desk, carriers);
+        if (carriers !== rounds.at(-1)) opening = await desk.next();
+      } finally {
+        desk.dispose();
+      }
     }
-    let cost = board.spend;
-    for (const [at, cluster] of day.clusters.entries()) {
-      const trucks = drawTrucks(cluster, [run.seed, "backtest", date, at]);
-      cost +=
-        player === "lba"
-          ? splitCost(cluster, board, trucks, reserved[at]!)
-          : await coverCost(cluster, board, trucks, run);
-    }
-    return { cost, luck: board.luck };
-  };
-  const fixed = { lba: await play("lba"), dual: await play("dual"), best: await play("best") };
-  return {
-    ...fixed,
-    repriced: rounds > 1 ? await play("repriced") : fixed.best,
-    unaware: setup.shadowPrices.unaware ? await play("unaware") : fixed.best,
   };
 }
 
-/** A task is a list of days to play. All policies meet the same carriers, cancellations and rejections on a day. */
+function routineOf(problem: DeskProblem, player: Player): Routine {
+  if (!("table" in player)) return liveRoutine(problem, player.kind === "live" ? LIVE : RULE_OF_THUMB);
+  return async (board, rounds, run) => {
+    let plan = planOf(problem, player.table);
+    for (let round = 1; round <= rounds.length && !run.interruption; round++) {
+      if (player.kind === "repriced" && round > 1)
+        plan = (await solveRestOfDay(plan, { round, bookedLoadIds: board.bookedLoadIds }, player.settings, run)).prices;
+      board.play(round, plan, rounds[round - 1]!);
+    }
+  };
+}
+
+async function closingCost({ clusters }: Day, player: Player, board: Board, date: number, run: Run): Promise<number> {
+  let cost = 0;
+  for (const [at, cluster] of clusters.entries()) {
+    const trucks = drawTrucks(cluster, [run.seed, "backtest", date, at]);
+    cost +=
+      player.kind === "split"
+        ? splitCost(cluster, board, trucks, player.reserved[at]!)
+        : await coverCost(cluster, board, trucks, run);
+  }
+  return cost;
+}
+
+/** A task is a list of days to play. All players meet the same carriers, cancellations and rejections on a day. */
 export const backtestJob: Job<BacktestSetup, number[], PlayedDays> = {
   name: "dual-frank-wolfe/backtest",
-  prepare(setup) {
-    const day = prepareDay(setup.problem);
-    const plainOracle =
-      day.posted === setup.problem.loads ? day.oracle : postedPriceOracle(setup.problem.loads as readonly PostedLoad[]);
+  prepare({ problem, truth, players }) {
+    const day = prepareDay(problem);
+    const lanes = lanesOf(truth);
+    const routines = players.map((player) => routineOf(problem, player));
     return async (dates, run) => {
       const played: PlayedDays = [];
       for (const date of dates) {
-        const outcomes = await playDay(day, plainOracle, setup, date, run);
+        const fate = drawFate(truth, lanes, date, run.seed);
+        const rounds = Array.from({ length: lastRoundOf(problem) }, (_, before) =>
+          drawCarriers(problem.loads.length, run.seed, date, before + 1),
+        );
+        const outcomes: PlayedDays[number] = [];
+        for (const [at, player] of players.entries()) {
+          const board = new Board(truth, fate);
+          await routines[at]!(board, rounds, run.quiet());
+          outcomes.push({ cost: board.spend + (await closingCost(day, player, board, date, run)), luck: board.luck });
+        }
         if (run.interruption) break;
         played.push(outcomes);
       }

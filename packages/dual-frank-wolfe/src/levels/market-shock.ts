@@ -17,19 +17,20 @@ export const isLevelList = (shock: MarketShock): shock is readonly MarketLevel[]
 export const asSpread = (shock: number | LevelSpread): LevelSpread =>
   typeof shock === "number" ? { priceLevel: 1, spread: shock } : shock;
 
-export function checkMarketShock(check: InputCheck, shock: MarketShock | undefined): void {
+export function checkMarketShock(check: InputCheck, shock: MarketShock | undefined, owner = ""): void {
+  const place = owner ? `${owner}.marketShock` : "marketShock";
   if (typeof shock !== "object" || shock === null)
-    check.within("").number("marketShock", shock, { ...SPREAD, optional: true });
+    check.within(owner).number("marketShock", shock, { ...SPREAD, optional: true });
   else if (!isLevelList(shock)) {
-    check.within("marketShock").number("priceLevel", shock.priceLevel, PRICE_LEVEL);
+    check.within(place).number("priceLevel", shock.priceLevel, PRICE_LEVEL);
     check.number("spread", shock.spread, SPREAD);
   } else {
     for (const [at, level] of shock.entries()) {
-      check.within("marketShock", at).number("priceLevel", level?.priceLevel, PRICE_LEVEL);
+      check.within(place, at).number("priceLevel", level?.priceLevel, PRICE_LEVEL);
       check.number("probability", level?.probability, { min: 0, max: 1 });
     }
     const sum = shock.reduce((total, level) => total + level?.probability, 0);
-    check.within("marketShock");
+    check.within(place);
     if (Math.abs(sum - 1) > 1e-6) check.fail("", `the probabilities sum to ${sum}; make them sum to 1`);
     if (shock.length > MOST_LEVELS)
       check.fail("", `got ${shock.length} levels; merge them into ${MOST_LEVELS} at most`);

@@ -1,0 +1,63 @@
+import { type Executor, InputError, Run, type RunOptions } from "@freightopt/foundation";
+import { prepareDay } from "../day.js";
+import type { PostedPlan } from "../plan.js";
+import { affordable } from "../sampling/workload.js";
+import { readSettings } from "../solve-day.js";
+import type { Backtest } from "./backtest.js";
+import { checkDays, liveDayWork, type PolicyResult, playDays, splitPlayer } from "./play-days.js";
+import { tableOf } from "./price-table.js";
+import { type TrueMarket, trueProblem } from "./true-market.js";
+
+/** Microseconds of play by default, within the limits on days. */
+const DEFAULT_WORK = 5e6;
+const DEFAULT_DAYS = { fewest: 12, most: 200 };
+
+export interface PlayPlanOptions extends RunOptions {
+  /** Days to play. Default: as many as take a few seconds, up to 200; and none if that is fewer than 12. */
+  readonly samples?: number;
+  /** Default: the market that the plan's problem describes. No policy is told of it. */
+  readonly trueMarket?: TrueMarket;
+  readonly executor?: Executor;
+}
+
+export interface PlayedPlan extends Pick<Backtest, "seed" | "stoppedBy" | "days"> {
+  /** `posted` is the plan, left as posted; the others are a `Backtest`'s. `null` with fewer than two days. */
+  readonly policies: {
+    readonly lba: PolicyResult;
+    readonly ruleOfThumb: PolicyResult;
+    readonly posted: PolicyResult;
+    readonly live: NonNullable<Backtest["live"]>;
+  } | null;
+}
+
+/** A short backtest of a morning's plan: left as posted and run live, beside load bifurcation and the rule of thumb. */
+export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}): Promise<PlayedPlan> {
+  const run = new Run(options);
+  checkDays(readSettings({ samples: options.samples }).samples);
+  if (plan.firstRound !== 1 || plan.bookedLoadIds.length + (plan.cancelledLoadIds?.length ?? 0) > 0)
+    throw new InputError("plan", "it has been re-priced, but whole days are played; give the morning's plan");
+  const { problem } = plan;
+  const day = prepareDay(problem);
+  const truth = trueProblem(problem, options.trueMarket);
+  const days = options.samples ?? affordable(DEFAULT_WORK, liveDayWork(day), 0, DEFAULT_DAYS.most);
+  if (options.samples === undefined && days < DEFAULT_DAYS.fewest)
+    return { seed: run.seed, stoppedBy: "completed", days: 0, policies: null };
+
+  const players = {
+    lba: await splitPlayer(day, run.stage(0.3)),
+    ruleOfThumb: { kind: "rule-of-thumb" },
+    posted: { kind: "posted", table: tableOf(plan) },
+    live: { kind: "live" },
+  } as const;
+  const { common, resultOf, gainOf } = await playDays(problem, truth, players, {
+    days,
+    executor: options.executor,
+    run,
+  });
+  if (common.days < 2) return { ...common, policies: null };
+  const live = { ...resultOf("live"), gainOverRuleOfThumb: gainOf("live", "ruleOfThumb") };
+  return {
+    ...common,
+    policies: { lba: resultOf("lba"), ruleOfThumb: resultOf("ruleOfThumb"), posted: resultOf("posted"), live },
+  };
+}
