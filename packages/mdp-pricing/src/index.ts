@@ -2,6 +2,7 @@ export { type BookingCurve, bookingProbability } from "./curve.js";
 export { fitOffers, type OfferFit } from "./fit/fit-offers.js";
 export { fitPaidRates, type PaidRateFit, type RateErrors } from "./fit/fit-paid-rates.js";
 export type { CurveFit, LoadTraits, PaidRate, PastOffer } from "./fit/history.js";
+export type { ErrorSplit } from "./fit/split-error.js";
 export { mdpOracle } from "./mdp-oracle.js";
 export { medianPrice } from "./median-price.js";
 export type { Offer, PricingOracle, PricingResponse } from "./oracle.js";

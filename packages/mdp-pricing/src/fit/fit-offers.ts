@@ -18,6 +18,8 @@ import {
   splitByDate,
   usableRows,
 } from "./history.js";
+import { type ErrorSplit, splitError } from "./split-error.js";
+import { offerSplit } from "./split-offers.js";
 
 const FEWEST_TO_TEST = 20;
 const CALIBRATION_GROUPS = 10;
@@ -29,7 +31,7 @@ interface OfferGroup {
   readonly accepted: number;
 }
 
-export interface OfferFit extends CurveFit {
+export interface OfferFit extends CurveFit, ErrorSplit {
   readonly kind: "offers";
   /** For a typical load, the chance of acceptance is 1 / (1 + exp(−(intercept + slope × price))). */
   readonly intercept: number;
@@ -171,6 +173,8 @@ export async function fitOffers(history: readonly PastOffer[], options: RunOptio
   const leadTimes = rows.flatMap(({ leadTimeHours }) => leadTimeHours ?? []);
   const bandOf = (hours: number): number => bandStarts.filter((start) => start <= hours).length;
   const isTypical = (load: LoadTraits): boolean => model.lineFor(load).intercept === typical.intercept;
+  const refit = (earlier: readonly PastOffer[]): AcceptanceModel | undefined =>
+    obstacle(earlier) ? undefined : fitAcceptanceModel(earlier, bandStarts);
   return {
     kind: "offers",
     rowsUsed: rows.length,
@@ -200,5 +204,6 @@ export async function fitOffers(history: readonly PastOffer[], options: RunOptio
         : []),
     ],
     curveFor: (load) => curveOfLine(model.lineFor(load)),
+    ...(await splitError(rows, offerSplit(model, refit), run)),
   };
 }

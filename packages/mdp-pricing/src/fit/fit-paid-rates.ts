@@ -4,23 +4,26 @@ import {
   type CurveFit,
   HELD_OUT,
   isDated,
+  LEAST_SPREAD,
   type LoadTraits,
   type PaidRate,
   quantile,
+  shuffled,
   splitByDate,
   usableRows,
 } from "./history.js";
 import { fitRateBaseline } from "./rate-baseline.js";
 import { fitRateModel, type RateModel, type RateSettings } from "./rate-model.js";
+import { type ErrorSplit, splitError } from "./split-error.js";
+import { paidRateSplit } from "./split-paid-rates.js";
 
 /** Fewer rows than this leave too few to hold out. */
 const FEWEST_TO_TEST = 20;
 /** Settings are compared on at most this many of the latest rows. */
 const MOST_TO_TUNE = 10_000;
 const MOST_SHOWN = 1000;
-/** A curve's spread as a share of its median: when there is nothing to measure it on, and at least. */
+/** A curve's spread as a share of its median, when there is nothing to measure it on. */
 const USUAL_SPREAD = 0.1;
-const LEAST_SPREAD = 0.03;
 
 export interface RateErrors {
   /** In money. */
@@ -31,7 +34,7 @@ export interface RateErrors {
   readonly rootMeanSquareLogError: number;
 }
 
-export interface PaidRateFit extends CurveFit {
+export interface PaidRateFit extends CurveFit, ErrorSplit {
   readonly kind: "paid-rates";
   readonly settings: RateSettings;
   /** On rows that neither the fit nor the choice of its settings had seen. `null` for a very short history. */
@@ -59,13 +62,9 @@ function errorsOf(predict: (load: LoadTraits) => number, rows: readonly PaidRate
 
 function holdOut(rows: readonly PaidRate[], seed: number): [earlier: PaidRate[], later: PaidRate[]] {
   if (isDated(rows)) return splitByDate(rows);
-  const random = randomStream(seed, "held out", rows.length);
-  const shuffled = rows
-    .map((row) => ({ row, place: random.next() }))
-    .sort((a, b) => a.place - b.place)
-    .map(({ row }) => row);
+  const mixed = shuffled(rows, randomStream(seed, "held out", rows.length));
   const count = Math.ceil(HELD_OUT * rows.length);
-  return [shuffled.slice(count), shuffled.slice(0, count)];
+  return [mixed.slice(count), mixed.slice(0, count)];
 }
 
 /** The settings that best predict the last of these rows from the ones before. */
@@ -98,7 +97,8 @@ function spreadOf(model: RateModel, rows: readonly PaidRate[], otherwise: number
 
 /**
  * Booking curves from what a desk paid, with no record of refused offers. A curve's median is the predicted rate, and
- * its spread is how far rates that the model had not seen fell from its predictions.
+ * its spread is how far rates that the model had not seen fell from its predictions. That error is also split
+ * into the shocks that loads share and the rest.
  */
 export async function fitPaidRates(history: readonly PaidRate[], options: RunOptions = {}): Promise<PaidRateFit> {
   const run = new Run(options);
@@ -120,6 +120,14 @@ export async function fitPaidRates(history: readonly PaidRate[], options: RunOpt
   );
   const share = (spread: number): string => `${(100 * spread).toFixed(1)}%`;
   const stride = Math.ceil(later.length / MOST_SHOWN);
+  const curveFor: CurveFit["curveFor"] = (load) => {
+    const medianPrice = model.predict(load);
+    return {
+      kind: "logistic",
+      medianPrice,
+      priceSpread: medianPrice * (model.knowsLane(load) ? knownSpread : newSpread),
+    };
+  };
   return {
     kind: "paid-rates",
     rowsUsed: rows.length,
@@ -141,19 +149,13 @@ export async function fitPaidRates(history: readonly PaidRate[], options: RunOpt
       "The history shows what was paid, not what was refused. We assume that half of the carriers would take a load's typical paid rate. If your desk usually overpays or bargains hard, the curves are off by as much.",
       later.length < 10
         ? `The history is too short to measure how carriers' prices vary, so we assume a spread of ${share(overall)} of the rate.`
-        : `We assume that carriers' prices vary as much as paid rates vary round our predictions: a spread of ${share(knownSpread)} of the rate on lanes in the history, and ${share(newSpread)} on others.`,
+        : `We assume that carriers' prices vary as much as paid rates vary round our predictions. Before any shocks are taken out, that is a spread of ${share(knownSpread)} of the rate on lanes in the history, and ${share(newSpread)} on others.`,
       "Paid rates do not show how many carriers see a load. That is the arrival probability, which is 1 in every round unless you set it.",
       settings.halfLifeDays === null
         ? "Rates are brought to the market's latest level, if the rows have dates. No trend or season is carried forward."
         : `Rates are brought to the market's latest level, and a row counts half as much for every ${settings.halfLifeDays} days of its age. No trend or season is carried forward.`,
     ],
-    curveFor(load) {
-      const medianPrice = model.predict(load);
-      return {
-        kind: "logistic",
-        medianPrice,
-        priceSpread: medianPrice * (model.knowsLane(load) ? knownSpread : newSpread),
-      };
-    },
+    curveFor,
+    ...(await splitError(rows, paidRateSplit(settings, curveFor), run)),
   };
 }

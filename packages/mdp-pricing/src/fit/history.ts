@@ -1,4 +1,4 @@
-import { InputCheck, InputError, nameKey, showValue } from "@freightopt/foundation";
+import { InputCheck, InputError, nameKey, type RandomStream, showValue } from "@freightopt/foundation";
 import type { LogisticCurve } from "../curve.js";
 
 /** What a fit may know of a load. Whatever is left out is taken as typical. */
@@ -33,11 +33,15 @@ export interface CurveFit {
   readonly skipped: { readonly cancelled: number; readonly zeroPrice: number };
   /** Plain sentences for the user on what the curves rest on. */
   readonly assumptions: readonly string[];
+  /** The load's curve with the fit's whole error in its spread, for a plan that allows for no shocks. */
   curveFor(load: LoadTraits): LogisticCurve;
 }
 
 /** The share of a history that is held out to measure a fit. */
 export const HELD_OUT = 0.2;
+
+/** No fitted curve is made narrower than this share of its median. */
+export const LEAST_SPREAD = 0.03;
 
 const OPTIONAL_AMOUNT = { min: 0, optional: true };
 
@@ -69,6 +73,13 @@ export function usableRows<Row extends PaidRate>(
   }
   return { rows, skipped };
 }
+
+/** The items in a random order. */
+export const shuffled = <Item>(items: readonly Item[], random: RandomStream): Item[] =>
+  items
+    .map((item) => ({ item, place: random.next() }))
+    .sort((a, b) => a.place - b.place)
+    .map(({ item }) => item);
 
 /** Whether nearly all rows have a date, and the dates differ enough to tell earlier from later. */
 export function isDated(rows: readonly PaidRate[]): boolean {
