@@ -156,6 +156,6 @@ export async function fitPaidRates(history: readonly PaidRate[], options: RunOpt
         : `Rates are brought to the market's latest level, and a row counts half as much for every ${settings.halfLifeDays} days of its age. No trend or season is carried forward.`,
     ],
     curveFor,
-    ...(await splitError(rows, paidRateSplit(settings, curveFor), run)),
+    ...(await splitError(rows, paidRateSplit(settings, curveFor, knownSpread), run)),
   };
 }

@@ -58,8 +58,10 @@ export class RidgeModel<Row, Group extends string> {
     const value = this.#value;
     const fitted = new Float64Array(first.length - 1);
     for (let row = 0; row < fitted.length; row++) {
-      for (let term = first[row]!; term < first[row + 1]!; term++)
-        fitted[row]! += value[term]! * coefficients[column[term]!]!;
+      let total = 0;
+      for (let term = first[row]!, end = first[row + 1]!; term < end; term++)
+        total += value[term]! * coefficients[column[term]!]!;
+      fitted[row] = total;
     }
     return fitted;
   }
@@ -68,12 +70,12 @@ export class RidgeModel<Row, Group extends string> {
   #gather(byRow: Float64Array, power: 1 | 2): Float64Array {
     const first = this.#firstTerm;
     const column = this.#column;
-    const value = this.#value;
+    const value = power === 1 ? this.#value : this.#value.map((each) => each * each);
     const sums = new Float64Array(this.coefficients.length);
     for (let row = 0; row < byRow.length; row++) {
-      for (let term = first[row]!; term < first[row + 1]!; term++) {
-        sums[column[term]!]! += byRow[row]! * (power === 1 ? value[term]! : value[term]! * value[term]!);
-      }
+      const weight = byRow[row]!;
+      for (let term = first[row]!, end = first[row + 1]!; term < end; term++)
+        sums[column[term]!]! += weight * value[term]!;
     }
     return sums;
   }

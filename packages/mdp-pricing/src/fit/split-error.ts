@@ -58,8 +58,11 @@ export interface Splittable<Row> {
   scales(later: LaneWeek<Row>["rows"]): Omit<PartsSearch, "withLanes">;
   /** See `LaneEvidence.logLikelihood`. */
   evidence(rows: LaneWeek<Row>["rows"]): (factor: number, spread: number) => number;
-  /** Without a measured spread, the curve with the whole error in it. */
-  curveWith(load: LoadTraits, spread: number | undefined): LogisticCurve;
+  /** Without a measured rest, the curve with the whole error in it. */
+  curveWith(
+    load: LoadTraits,
+    rest: { readonly spread: number; readonly withLanes: boolean } | undefined,
+  ): LogisticCurve;
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -148,6 +151,6 @@ export async function splitError<Row extends PaidRate>(
     },
     laneShockFor: (load) =>
       hasNoPlaces || !(load.origin || load.destination) ? laneShock : shockAfter(weeksSeen(load)),
-    curveGivenShocks: (load) => kind.curveWith(load, parts?.spread),
+    curveGivenShocks: (load) => kind.curveWith(load, parts && { spread: parts.spread, withLanes }),
   };
 }

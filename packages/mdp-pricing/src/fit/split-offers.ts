@@ -49,11 +49,11 @@ export function offerSplit(
         return total;
       };
     },
-    curveWith(load, spread = 1) {
+    curveWith(load, rest) {
       const curve = curveOfLine(model.lineFor(load));
-      if (spread === 1) return curve;
+      if (!rest) return curve;
       const least = Math.min(curve.priceSpread, LEAST_SPREAD * curve.medianPrice);
-      return { ...curve, priceSpread: Math.max(least, spread * curve.priceSpread) };
+      return { ...curve, priceSpread: Math.max(least, rest.spread * curve.priceSpread) };
     },
   };
 }

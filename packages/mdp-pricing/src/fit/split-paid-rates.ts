@@ -6,8 +6,15 @@ const MOST_REFITS = 16;
 /** The density, by the logarithm of the price, of slips and freak prices that say nothing of their lane. */
 const WILD_DENSITY = 0.005;
 
-/** Each paid rate is one draw from its load's curve. The spread is a share of the median. */
-export function paidRateSplit(settings: RateSettings, curveFor: CurveFit["curveFor"]): Splittable<PaidRate> {
+/**
+ * Each paid rate is one draw from its load's curve. Spreads are shares of the median, and `knownSpread` is that of
+ * `curveFor` on a lane in the history.
+ */
+export function paidRateSplit(
+  settings: RateSettings,
+  curveFor: CurveFit["curveFor"],
+  knownSpread: number,
+): Splittable<PaidRate> {
   return {
     refit: (earlier) => fitRateModel(earlier, settings).predict,
     mostRefits: MOST_REFITS,
@@ -30,11 +37,12 @@ export function paidRateSplit(settings: RateSettings, curveFor: CurveFit["curveF
         return total;
       };
     },
-    curveWith(load, spread) {
+    curveWith(load, rest) {
       const curve = curveFor(load);
-      return spread === undefined
-        ? curve
-        : { ...curve, priceSpread: curve.medianPrice * Math.max(LEAST_SPREAD, spread) };
+      if (!rest) return curve;
+      // Where lane shocks are only assumed, what a new lane adds to the error has to stay in its spread.
+      const added = rest.withLanes ? 0 : Math.max(0, (curve.priceSpread / curve.medianPrice) ** 2 - knownSpread ** 2);
+      return { ...curve, priceSpread: curve.medianPrice * Math.max(LEAST_SPREAD, Math.sqrt(rest.spread ** 2 + added)) };
     },
   };
 }
