@@ -81,12 +81,20 @@ const shapeColumns = {
   max_price: column.number({ ...price, aliases: ["maximum price"] }),
 };
 
+const shockColumns = {
+  market_shock: column.probability({ optional }),
+  lane_shock: column.probability({ optional }),
+};
+
+export type ShockCells = RowOf<typeof shockColumns>;
+
 export const loadColumns = {
   load_id: column.id({ aliases: LOAD_ID_ALIASES }),
   ...laneColumns,
   alternate_cost: column.number({ ...price, aliases: ["alt cost", "fallback cost", "alternative cost"] }),
   curve: column.text({ optional, aliases: ["booking curve", "curve type"] }),
   ...shapeColumns,
+  ...shockColumns,
   rounds: column.number({ optional, min: 0, whole: true }),
   arrival_probability: column.probability({ optional }),
   cancellation_probability: column.probability({ optional, aliases: ["cancel probability", "cancellation chance"] }),
@@ -116,6 +124,7 @@ export const curveColumns = {
   between: column.choice(["linear", "step"], { optional }),
   formula: column.text({ optional }),
   ...shapeColumns,
+  ...shockColumns,
 };
 
 const contractId = column.id({ aliases: ["contract number", "contract", "id"] });

@@ -5,6 +5,7 @@ import { addTableFlags } from "../shell/table-flags.js";
 import {
   addChangeFlags,
   addLoadFlags,
+  addShockFlags,
   addSolverFlags,
   addTravelFlags,
   type BookedFlags,
@@ -34,7 +35,7 @@ export function addDeskCommands(program: Command): void {
     .action((flags: PlanFlags) =>
       runCommand(flags, async (context) => (await import("./run-demo.js")).runDemo(flags, context)),
     );
-  withExample(addPlanningFlags(demo), "demo");
+  withExample(addShockFlags(addPlanningFlags(demo)), "demo");
 
   const plan = program
     .command("plan")

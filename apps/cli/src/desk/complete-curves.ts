@@ -1,10 +1,11 @@
 import type { DeskLoad } from "@freightopt/dual-frank-wolfe";
 import { InputError } from "@freightopt/foundation";
 import { type BookingCurve, medianPrice } from "@freightopt/mdp-pricing";
-import { fittedCurves } from "../fit/curves-for-loads.js";
+import { fittedCurves, fittedShocks } from "../fit/curves-for-loads.js";
 import { type FittedHistory, fallingCurveReason } from "../fit/read-history.js";
 import type { TableReader } from "../shell/table-reader.js";
 import type { Formula } from "./read-curves.js";
+import type { StatedShocks } from "./read-shocks.js";
 import type { RowFaults } from "./row-faults.js";
 
 /** A load whose curve and alternate cost may still be to come. */
@@ -48,11 +49,18 @@ export async function tabulateFormulas(
   }
 }
 
-/** Gives the loads that have no curve the history's. */
-export function applyFit(drafts: readonly Draft[], history: FittedHistory): void {
+/** Gives the loads that have no curve the history's, with the shocks that go with it. */
+export function applyFit(drafts: readonly Draft[], history: FittedHistory, shocks: StatedShocks): void {
   const reason = fallingCurveReason(history);
   if (reason) throw new InputError(history.name, reason);
-  for (const draft of drafts) draft.curve ??= fittedCurves(history, draft, draft.rounds ?? 1);
+  const { market, lane } = history.fit.shocks;
+  for (const [row, draft] of drafts.entries()) {
+    if (draft.curve) continue;
+    draft.curve = fittedCurves(history, draft, draft.rounds ?? 1);
+    const { marketShock, laneShock } = fittedShocks(history, draft);
+    shocks.addMarket(marketShock, market === "measured" ? "history" : "prior", row);
+    shocks.addLane(draft, laneShock, lane === "measured" ? "history" : "prior", row);
+  }
 }
 
 /** Gives the loads that have no alternate cost one, as a premium on the median price of their last round. */

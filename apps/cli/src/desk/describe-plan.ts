@@ -1,6 +1,6 @@
 import type { Plan, PlanSummary } from "@freightopt/dual-frank-wolfe";
 import { alignColumns, counted, fixed, money, moneyError, percent } from "../shell/format.js";
-import { describeMarket, openLoadCount } from "./describe-risks.js";
+import { openLoadCount } from "./describe-risks.js";
 
 const CONTRACTS_SHOWN = 20;
 
@@ -94,7 +94,7 @@ export function describePlan(plan: Plan): string[] {
   const stop = STOP_NOTES[plan.stoppedBy];
   return [
     `Priced ${loads}${firstRound > 1 ? ` from round ${firstRound} on` : ""} against ${trucks} (method ${plan.method}).`,
-    ...[describeMarket(problem), stop].filter((line) => line !== undefined),
+    ...(stop ? [stop] : []),
     "",
     ...figures.map((line, at) => `${line}  ${rows[at]![2]}`.trimEnd()),
     ...(plan.assignmentsProved

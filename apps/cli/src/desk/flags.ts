@@ -13,8 +13,14 @@ import {
 import type { CommandContext } from "../shell/run-command.js";
 import type { TableFlags } from "../shell/table-flags.js";
 
-/** What the tables leave unsaid: defaults for blank cells, and the market shock. */
-export interface LoadFlags {
+/** Shares: 0.1 for 10%. They override what the tables say. */
+export interface ShockFlags {
+  readonly marketShock?: number;
+  readonly laneShock?: number;
+}
+
+/** What the tables leave unsaid: defaults for blank cells, and the shocks. */
+export interface LoadFlags extends ShockFlags {
   /** A share: 0.5 for 50%. */
   readonly premium?: number;
   readonly rounds?: number;
@@ -25,8 +31,6 @@ export interface LoadFlags {
   readonly neverFall?: boolean;
   readonly cancellationProbability?: number;
   readonly rejectionProbability?: number;
-  /** A share: 0.1 for 10%. */
-  readonly marketShock?: number;
 }
 
 /** How the empty legs of tours are estimated from coordinates. */
@@ -73,6 +77,20 @@ function premiumFlag(text: string): number {
   return percent / 100;
 }
 
+const RISKS = "What may go wrong:";
+
+export function addShockFlags(command: Command): Command {
+  const options = [
+    new Option(
+      "--market-shock <share>",
+      "how far all the day's rates may be off the curves together, as a standard deviation such as 7%; overrides the tables, and 0 turns it off",
+    ),
+    new Option("--lane-shock <share>", "the same for how much further each lane's rates may be off, such as 10%"),
+  ];
+  for (const option of options) command.addOption(option.argParser(shareFlag(0.5)).helpGroup(RISKS));
+  return command;
+}
+
 export function addLoadFlags(command: Command): Command {
   const options = [
     new Option("--premium <percent>", "alternate cost as a premium on the median price, such as 50%").argParser(
@@ -88,11 +106,8 @@ export function addLoadFlags(command: Command): Command {
     new Option("--never-fall", "never post below an earlier price"),
   ];
   for (const option of options) command.addOption(option.helpGroup("For loads that do not say otherwise:"));
+  addShockFlags(command);
   const uncertain = [
-    new Option(
-      "--market-shock <share>",
-      "how far the day's rates may be off the curves, as a standard deviation such as 10%",
-    ).argParser(shareFlag(0.5)),
     new Option("--cancellation-probability <chance>", "that a load is called off, where its cell is blank").argParser(
       shareFlag(1),
     ),
@@ -101,7 +116,7 @@ export function addLoadFlags(command: Command): Command {
       "that a contracted truck turns down its tender, where its cell is blank",
     ).argParser(shareFlag(1)),
   ];
-  for (const option of uncertain) command.addOption(option.helpGroup("What may go wrong:"));
+  for (const option of uncertain) command.addOption(option.helpGroup(RISKS));
   return command;
 }
 

@@ -2,7 +2,8 @@ import { InputError, nameKey, showValue } from "@freightopt/foundation";
 import { type BookingCurve, bookingProbability, tabulateFormula } from "@freightopt/mdp-pricing";
 import type { RowOf, Table, TableSource } from "@freightopt/tables";
 import type { TableReader } from "../shell/table-reader.js";
-import { curveColumns } from "./columns.js";
+import { curveColumns, type ShockCells } from "./columns.js";
+import { shockFault } from "./read-shocks.js";
 
 type CurveRow = RowOf<typeof curveColumns>;
 type ShapeCells = Pick<CurveRow, "median_price" | "price_spread" | "min_price" | "max_price">;
@@ -22,6 +23,8 @@ export interface CurveBook {
   readonly places: ReadonlyMap<string, string>;
   readonly byName: ReadonlyMap<string, BookingCurve | Formula>;
   readonly byLoadId: ReadonlyMap<string, BookingCurve | Formula>;
+  /** By curve, the cells of its rows that state a shock. */
+  readonly shocks: ReadonlyMap<unknown, readonly ShockCells[]>;
 }
 
 /** The logistic or uniform curve in a row. Without a `shape`, the filled cells tell which; undefined if none is. */
@@ -132,11 +135,14 @@ export async function readCurves(source: TableSource | undefined, reader: TableR
     places: new Map<string, string>(),
     byName: new Map<string, BookingCurve | Formula>(),
     byLoadId: new Map<string, BookingCurve | Formula>(),
+    shocks: new Map<unknown, ShockCells[]>(),
   };
   const table = source && (await reader.read(source, curveColumns));
   if (!table) return book;
   const groups = { byName: new Map<string, number[]>(), byLoadId: new Map<string, number[]>() };
   for (const [at, { curve, load_id }] of table.rows.entries()) {
+    const fault = shockFault(table.rows[at]!);
+    if (fault) reader.fail(table.place(at, fault[0]), fault[1]);
     const key = load_id ?? (curve === undefined ? undefined : nameKey(curve));
     const group = load_id === undefined ? groups.byName : groups.byLoadId;
     if (key === undefined)
@@ -159,6 +165,10 @@ export async function readCurves(source: TableSource | undefined, reader: TableR
     for (const [key, positions] of groups[index]) {
       const curve = curveOf(table, positions, reader);
       if (curve) book[index].set(key, curve);
+      const shocks = positions
+        .map((at) => ({ market_shock: table.rows[at]!.market_shock, lane_shock: table.rows[at]!.lane_shock }))
+        .filter((cells) => (cells.market_shock ?? cells.lane_shock) !== undefined);
+      if (curve && shocks.length > 0) book.shocks.set(curve, shocks);
       if (index === "byName") book.places.set(key, table.place(positions[0]!, "curve"));
     }
   }

@@ -12,6 +12,7 @@ import type { LoadFlags } from "./flags.js";
 import { endsOf } from "./lanes.js";
 import type { Mileage } from "./mileage.js";
 import { type CellFault, type CurveBook, isFault, shapeOf } from "./read-curves.js";
+import { StatedShocks, shockFault } from "./read-shocks.js";
 import { RowFaults } from "./row-faults.js";
 
 type LoadRow = RowOf<typeof loadColumns>;
@@ -23,6 +24,7 @@ export interface LoadTable {
   readonly history: FittedHistory | undefined;
   /** The positions of the loads that the table marks as cancelled. */
   readonly cancelled: readonly number[];
+  readonly shocks: StatedShocks;
 }
 
 /** What the loads table is read with. */
@@ -105,6 +107,7 @@ export async function readLoads(
   const faults = new RowFaults();
   const loads: Draft[] = [];
   const cancelled: number[] = [];
+  const shocks = new StatedShocks();
   const table: TableInfo<LoadRow> | undefined = await reader.scan(source, loadColumns, (row, at) => {
     const ends = endsOf(row);
     const curve = curveFor(row, keyOf(row.curve), book, fitHistory !== undefined);
@@ -131,6 +134,10 @@ export async function readLoads(
       pickupLatest: row.pickup_latest && clock.hours(row.pickup_latest, () => table!.place(at, "pickup_latest")),
       transitHours: row.transit_hours,
     });
+    const fault = shockFault(row);
+    if (fault) faults.add(at, ...fault);
+    shocks.addCells(loads[at]!, row, "loads", at);
+    for (const cells of book.shocks.get(curve) ?? []) shocks.addCells(loads[at]!, cells, "curves", at);
   });
   if (!table) return undefined;
   if (loads.length === 0) reader.fail(source.name, "has a header but no loads; add a row for each load");
@@ -142,7 +149,7 @@ export async function readLoads(
   }
 
   const history = fitHistory && loads.some(({ curve }) => curve === undefined) ? await fitHistory() : undefined;
-  if (history) applyFit(loads, history);
+  if (history) applyFit(loads, history, shocks);
   await tabulateFormulas(loads, faults, reader);
   faults.report(table, reader);
   const drafts = { loads, table };
@@ -164,5 +171,5 @@ export async function readLoads(
       "give what each load costs if nobody takes it, or add --premium 50% for half as much again as its median price",
     );
   } else applyPremium(loads, flags.premium);
-  return { loads: loads as DeskLoad[], table, history, cancelled };
+  return { loads: loads as DeskLoad[], table, history, cancelled, shocks };
 }

@@ -23,6 +23,7 @@ import { readMileage } from "./mileage.js";
 import { readContracts, readPairs } from "./read-contracts.js";
 import { readCurves } from "./read-curves.js";
 import { readLoads } from "./read-loads.js";
+import type { ShockSources } from "./read-shocks.js";
 import { readTravel, warnOfQuickLoads } from "./read-tours.js";
 
 const TABLES = {
@@ -36,10 +37,15 @@ const TABLES = {
   drives: driveColumns,
 };
 
-export interface ProblemTables {
-  readonly problem: DatedProblem;
+/** What a problem's curves and shocks rest on, for summaries and reports. */
+export interface ProblemBasis {
   /** If some of the curves were fitted to it. */
   readonly history: FittedHistory | undefined;
+  readonly shockSources: ShockSources;
+}
+
+export interface ProblemTables extends ProblemBasis {
+  readonly problem: DatedProblem;
   /** The loads that their own cells mark as cancelled. They are still in `problem`. */
   readonly cancelledLoadIds: string[];
   /** Names the file, row and column of a place in the problem, such as `loads[3].pickupLatest`. */
@@ -107,6 +113,9 @@ export async function readProblem(
   // `locate` keeps this scope alive, and the map is large.
   positionOf = undefined;
   if (travel) warnOfQuickLoads(loads!, travel, reader);
+  const { shocks, sources: shockSources } = loads!.shocks.settle(loads!.loads, flags, (row, message) =>
+    reader.warn(`${loads!.table.place(row)}: ${message}`),
+  );
 
   return {
     problem: {
@@ -116,12 +125,13 @@ export async function readProblem(
         rejectionProbability: contract.rejectionProbability ?? flags.rejectionProbability,
       })),
       pairs,
-      marketShock: flags.marketShock,
+      ...shocks,
       travel,
       calendar: travel && clock.isDated ? { timeZone: flags.timeZone } : undefined,
     },
     cancelledLoadIds: loads!.cancelled.map((at) => loads!.loads[at]!.id),
     history: loads!.history,
+    shockSources,
     locate(place) {
       const [, list, row, field] = /^(loads|contracts)\[(\d+)\]\.?(.*)$/.exec(place) ?? [];
       if (place === "travel") return path;

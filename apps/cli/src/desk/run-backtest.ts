@@ -7,6 +7,7 @@ import { locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
+import { describeBasis, shockFigures } from "./describe-risks.js";
 import { type PlanFlags, planOptions } from "./flags.js";
 import { readProblem } from "./read-problem.js";
 
@@ -37,12 +38,12 @@ function describeBacktest({ days, policies, unaware, repricingGain, lowerBound, 
 }
 
 export async function runBacktest(path: string, flags: PlanFlags, context: CommandContext): Promise<Answer> {
-  const { problem, history, locate } = await readProblem(path, flags, context);
+  const { problem, locate, ...basis } = await readProblem(path, flags, context);
   const { out = DEFAULT_OUT } = flags;
   await prepareOutFolder(out);
   const result = await locatingFaults(locate, () => backtest(problem, planOptions(flags, context)));
   const lines = describeBacktest(result);
-  const { files, wrote } = await writeOutputs(out, { "report.html": backtestReport(result, problem, history) });
+  const { files, wrote } = await writeOutputs(out, { "report.html": backtestReport(result, problem, basis) });
   const withoutDays = ({ dayCosts, ...figures }: PolicyResult): object => figures;
   const figures = Object.entries(result.policies ?? {}).map(([policy, own]) => [policy, withoutDays(own)]);
   return {
@@ -50,8 +51,9 @@ export async function runBacktest(path: string, flags: PlanFlags, context: Comma
       ...result,
       policies: result.policies && Object.fromEntries(figures),
       unaware: result.unaware && withoutDays(result.unaware),
+      ...shockFigures(problem, basis),
       files,
     },
-    summary: [...lines, "", wrote],
+    summary: [...describeBasis(problem, basis), "", ...lines, "", wrote],
   };
 }

@@ -11,7 +11,7 @@ import { writePlan } from "./write-plan.js";
 const MOST_WARNINGS = 10;
 
 export async function runPlan(path: string, flags: PlanFlags, context: CommandContext): Promise<Answer> {
-  const { problem, history, locate } = await readProblem(path, flags, context);
+  const { problem, locate, ...basis } = await readProblem(path, flags, context);
   const { out = DEFAULT_OUT } = flags;
   await prepareOutFolder(out);
   const plan = await locatingFaults(locate, () => planPrices(problem, planOptions(flags, context)));
@@ -25,5 +25,5 @@ export async function runPlan(path: string, flags: PlanFlags, context: CommandCo
     );
   }
   if (idle.length > MOST_WARNINGS) context.warn(`${idle.length - MOST_WARNINGS} more contracts match no load`);
-  return writePlan(plan, out, history);
+  return writePlan(plan, out, basis);
 }

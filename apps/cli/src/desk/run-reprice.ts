@@ -8,6 +8,7 @@ import { type LoadFlags, planOptions, type RepriceFlags, type TravelFlags } from
 import { readCancelled, readTruckCounts } from "./read-changes.js";
 import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
 import { readProblem } from "./read-problem.js";
+import { shocksForRepricing } from "./read-shocks.js";
 import { writePlan } from "./write-plan.js";
 
 /** They fill blank cells, so they mean nothing without tables. */
@@ -44,14 +45,16 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
   const { round, out = dirname(path) } = flags;
   if (round < earlier.firstRound)
     context.warn(`--round ${round} goes back: ${path} was re-priced for round ${earlier.firstRound} already`);
+  const { problem, sources } = shocksForRepricing(earlier.problem, tables, flags);
   const options = {
     ...planOptions(flags, context),
     round,
     bookedLoadIds: [...booked.keys()],
-    problem: tables?.problem,
+    problem,
     cancelledLoadIds: [...(tables?.cancelledLoadIds ?? []), ...(await readCancelled(loads, flags, context))],
     truckCounts: Object.fromEntries(readTruckCounts((tables ?? earlier).problem.contracts, flags)),
     marketShock: flags.marketShock,
+    laneShock: flags.laneShock,
   };
   await prepareOutFolder(out);
   const locate = (place: string): string => {
@@ -60,5 +63,6 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
     const isInTables = tables && list && Number(row) < tables.problem[list as "loads" | "contracts"].length;
     return isInTables ? tables.locate(place) : inPlanFile(path)(place);
   };
-  return writePlan(await locatingFaults(locate, () => reprice(earlier, options)), out, tables?.history);
+  const plan = await locatingFaults(locate, () => reprice(earlier, options));
+  return writePlan(plan, out, { history: tables?.history, shockSources: sources });
 }

@@ -1,12 +1,11 @@
 import { type Plan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
 import { type Cell, csvChunks } from "@freightopt/tables";
-import { fitHeadline } from "../fit/describe-fit.js";
-import type { FittedHistory } from "../fit/read-history.js";
 import { planReport } from "../report/plan-report.js";
 import { writeOutputs } from "../shell/outputs.js";
 import type { Answer } from "../shell/run-command.js";
 import { describePlan } from "./describe-plan.js";
-import { openLoadCount } from "./describe-risks.js";
+import { describeBasis, openLoadCount, shockFigures } from "./describe-risks.js";
+import type { ProblemBasis } from "./read-problem.js";
 
 const PRICE_COLUMNS = ["load_id", "round", "price", "booking_probability", "shadow_price"];
 
@@ -25,11 +24,12 @@ function* priceRows(plan: Plan): Iterable<Cell[]> {
 }
 
 /** Writes a plan's three files together, and returns what to tell the user. */
-export async function writePlan(plan: Plan, folder: string, history?: FittedHistory): Promise<Answer> {
+export async function writePlan(plan: Plan, folder: string, basis: ProblemBasis): Promise<Answer> {
+  const { history } = basis;
   const { files, wrote } = await writeOutputs(folder, {
     "prices.csv": csvChunks(PRICE_COLUMNS, priceRows(plan)),
     "plan.json": savePlan(plan),
-    "report.html": planReport(plan, history),
+    "report.html": planReport(plan, basis),
   });
   const { convergence, ...summary } = summaryOf(plan);
   const fit = history && {
@@ -37,15 +37,17 @@ export async function writePlan(plan: Plan, folder: string, history?: FittedHist
     rowsUsed: history.fit.rowsUsed,
     skipped: history.fit.skipped,
     assumptions: history.fit.assumptions,
+    shocks: history.fit.shocks,
   };
-  const { marketShock } = plan.problem;
   return {
-    json: { ...summary, firstRound: plan.firstRound, openLoads: openLoadCount(plan), marketShock, fit, files },
-    summary: [
-      ...(history ? [fitHeadline(history), "The report says what they assume."] : []),
-      ...describePlan(plan),
-      "",
-      wrote,
-    ],
+    json: {
+      ...summary,
+      firstRound: plan.firstRound,
+      openLoads: openLoadCount(plan),
+      ...shockFigures(plan.problem, basis),
+      fit,
+      files,
+    },
+    summary: [...describeBasis(plan.problem, basis), "", ...describePlan(plan), "", wrote],
   };
 }

@@ -42,9 +42,21 @@ export function qualityRows(fit: OfferFit | PaidRateFit): string[][] {
   ];
 }
 
+/** The three parts of a typical load's error, with a header row. */
+export function splitRows(fit: OfferFit | PaidRateFit): string[][] {
+  const { medianPrice, priceSpread } = fit.curveGivenShocks({});
+  const isSplit = fit.shocks.market === "measured" || fit.shocks.lane === "measured";
+  return [
+    ["Part of the error", "Size", "Source"],
+    ["Market shock, shared by all loads", percent(fit.marketShock), fit.shocks.market],
+    ["Lane shock, shared by a lane's loads", percent(fit.laneShock), fit.shocks.lane],
+    ["Spread, each load's own", percent(priceSpread / medianPrice), isSplit ? "measured" : "not split"],
+  ];
+}
+
 export function describeFit(history: FittedHistory): string[] {
   const { fit } = history;
-  const { medianPrice, priceSpread } = fit.curveFor({});
+  const { medianPrice, priceSpread } = fit.curveGivenShocks({});
   return [
     fitHeadline(history),
     `A typical load has a median price of ${money(medianPrice)} and a spread of ${money(priceSpread)}.`,
@@ -52,6 +64,8 @@ export function describeFit(history: FittedHistory): string[] {
     heldOutWords(fit),
     ...alignColumns(qualityRows(fit)),
     "",
-    ...fit.assumptions.map((assumption) => `- ${assumption}`),
+    ...alignColumns(splitRows(fit)),
+    "",
+    ...[...fit.shocks.notes, ...fit.assumptions].map((assumption) => `- ${assumption}`),
   ];
 }

@@ -12,11 +12,13 @@ import type { Answer, CommandContext } from "../shell/run-command.js";
 import { tableIn } from "../shell/table-in.js";
 import { TableReader } from "../shell/table-reader.js";
 import type { FitFlags } from "./command.js";
+import { fittedShocks } from "./curves-for-loads.js";
 import { describeFit } from "./describe-fit.js";
 import { type FittedHistory, fallingCurveReason, fitHistory } from "./read-history.js";
 
 const traitColumns = { load_id: loadColumns.load_id, lead_time_hours: loadColumns.lead_time_hours, ...laneColumns };
 const CURVE_COLUMNS = ["curve", "median_price", "price_spread"];
+const SHOCK_COLUMNS = ["lane_shock", "market_shock"];
 
 type NamedLoad = LoadTraits & { readonly id: string };
 
@@ -58,19 +60,29 @@ export async function runFit(path: string, flags: FitFlags, context: CommandCont
   const history = await fitHistory(await tableIn(path, "history"), mileage, reader, context);
   const reason = fallingCurveReason(history);
   if (reason) context.warn(`${history.name}: ${reason}`);
+  const placeless = loads?.filter(({ origin, destination }) => (origin ?? destination) === undefined) ?? [];
+  if (placeless.length > 0) {
+    context.warn(
+      `${flags.loads}: loads with no origin and no destination (${placeless.length} of them) all count as one lane, with the typical lane shock`,
+    );
+  }
 
   const curveCells = (load: LoadTraits): Cell[] => {
-    const { kind, medianPrice, priceSpread } = history.fit.curveFor(load);
+    const { kind, medianPrice, priceSpread } = history.fit.curveGivenShocks(load);
     return [kind, ...[medianPrice, priceSpread].map((amount) => Number(amount.toPrecision(10)))];
+  };
+  const shockCells = (load: LoadTraits): Cell[] => {
+    const { laneShock, marketShock } = fittedShocks(history, load);
+    return [laneShock, marketShock];
   };
   const typical = typicalLoads(history);
   const curves = loads
     ? csvChunks(
-        ["load_id", ...CURVE_COLUMNS],
-        loads.map((load) => [load.id, ...curveCells(load)]),
+        ["load_id", ...CURVE_COLUMNS, ...SHOCK_COLUMNS],
+        loads.map((load) => [load.id, ...curveCells(load), ...shockCells(load)]),
       )
     : csvChunks(
-        [...CURVE_COLUMNS, "origin", "destination", "equipment", "miles", "lead_time_hours", "rows"],
+        [...CURVE_COLUMNS, "origin", "destination", "equipment", "miles", "lead_time_hours", "rows", ...SHOCK_COLUMNS],
         typical.map((load) => [
           ...curveCells(load),
           load.origin,
@@ -79,6 +91,7 @@ export async function runFit(path: string, flags: FitFlags, context: CommandCont
           load.miles,
           load.leadTimeHours,
           load.rows,
+          ...shockCells(load),
         ]),
       );
   await prepareOutFolder(out);

@@ -1,6 +1,6 @@
 import type { Backtest, DeskProblem, PolicyResult } from "@freightopt/dual-frank-wolfe";
 import { interval95 } from "@freightopt/foundation";
-import type { FittedHistory } from "../fit/read-history.js";
+import type { ProblemBasis } from "../desk/read-problem.js";
 import { counted, money, moneyInterval, percent } from "../shell/format.js";
 import { type Bar, barChart, type Series, xyChart } from "./parts/charts.js";
 import { notice, page, section, tiles, wideSection } from "./parts/page.js";
@@ -36,7 +36,7 @@ function costWithin(dayCosts: readonly number[]): (share: number) => number {
 export function backtestReport(
   { policies, unaware, repricingGain, days, lowerBound, stoppedBy }: Backtest,
   problem: DeskProblem,
-  history: FittedHistory | undefined,
+  basis: ProblemBasis,
 ): string {
   const floor = `No way of pricing can be expected to cost less than ${money(lowerBound)}.`;
   if (!policies || !repricingGain) return page("Backtest", `The run was stopped before two days were played. ${floor}`);
@@ -118,6 +118,6 @@ export function backtestReport(
         ...rows,
       ]),
     ),
-    assumptionsSection(problem, history),
+    assumptionsSection(problem, basis),
   );
 }

@@ -1,5 +1,5 @@
 import type { LoadTraits, OfferFit, PaidRateFit } from "@freightopt/mdp-pricing";
-import { fitHeadline, heldOutWords, qualityRows } from "../fit/describe-fit.js";
+import { fitHeadline, heldOutWords, qualityRows, splitRows } from "../fit/describe-fit.js";
 import { type FittedHistory, fallingCurveReason } from "../fit/read-history.js";
 import { fixed, money, percent } from "../shell/format.js";
 import { type Axis, type Series, type Tone, xyChart } from "./parts/charts.js";
@@ -29,12 +29,12 @@ function curveSection({ fit }: FittedHistory): Content {
       : bands.length <= TONES.length
         ? bands
         : [bands[0], bands[bands.length >> 1], bands.at(-1)];
-  const typical = fit.curveFor({});
+  const typical = fit.curveGivenShocks({});
   const [low, high] = [-4, 4].map((spreads) =>
     Math.max(0, typical.medianPrice + spreads * Math.abs(typical.priceSpread)),
   ) as [number, number];
   const series = leadTimes.map((leadTimeHours, at): Series => {
-    const { medianPrice, priceSpread } = fit.curveFor({ leadTimeHours });
+    const { medianPrice, priceSpread } = fit.curveGivenShocks({ leadTimeHours });
     const prices = Array.from({ length: 41 }, (_, step) => low + (step / 40) * (high - low));
     const points = prices.map((x) => ({ x, y: 1 / (1 + Math.exp((medianPrice - x) / priceSpread)) }));
     return {
@@ -45,7 +45,7 @@ function curveSection({ fit }: FittedHistory): Content {
   });
   return section(
     "The curve of a typical load",
-    "The chance that a carrier who sees the load books it.",
+    "The chance that a carrier who sees the load books it, on a day when neither the market nor the lane is off.",
     xyChart("Booking chance by price", { label: "Price" }, chanceAxis("Chance of booking"), series),
   );
 }
@@ -88,7 +88,7 @@ export function fitReport(
   typicalLoads: readonly (LoadTraits & { readonly rows: number })[],
 ): string {
   const { fit } = history;
-  const { medianPrice, priceSpread } = fit.curveFor({});
+  const { medianPrice, priceSpread } = fit.curveGivenShocks({});
   const decimals = Math.abs(medianPrice) < 100 ? 2 : 0;
   const columns: TableColumn[] = [
     ...["Origin", "Destination", "Equipment"].map((title) => ({ title, kind: "text" }) as const),
@@ -98,9 +98,10 @@ export function fitReport(
     { title: "Median price", decimals },
     { title: "Median a mile", decimals: 2 },
     { title: "Spread", decimals },
+    { title: "Lane shock, %", decimals: 1 },
   ];
   const rows = typicalLoads.map((load) => {
-    const curve = fit.curveFor(load);
+    const curve = fit.curveGivenShocks(load);
     const { origin = "Any", destination = "Any", equipment = "Any", miles = null, leadTimeHours = null } = load;
     return [
       origin,
@@ -112,6 +113,7 @@ export function fitReport(
       curve.medianPrice,
       miles && curve.medianPrice / miles,
       curve.priceSpread,
+      100 * fit.laneShockFor(load),
     ];
   });
   const reason = fallingCurveReason(history);
@@ -127,6 +129,8 @@ export function fitReport(
       },
       { label: "Median price", figure: money(medianPrice), note: "of a typical load" },
       { label: "Spread", figure: money(priceSpread), note: "this much more wins 73%" },
+      { label: "Market shock", figure: percent(fit.marketShock), note: fit.shocks.market },
+      { label: "Lane shock", figure: percent(fit.laneShock), note: `${fit.shocks.lane}, for a typical load` },
       fit.kind === "paid-rates" &&
         fit.quality && {
           label: "Median error",
@@ -137,6 +141,11 @@ export function fitReport(
     curveSection(history),
     heldOutSection(fit),
     wideSection("How well it predicts", heldOutWords(fit), fit.quality && plainTable(qualityRows(fit))),
+    wideSection(
+      "How far the curves may be off",
+      "An error that loads share does not average out over a day, so a plan allows for it separately. A shock is a standard deviation.",
+      [plainTable(splitRows(fit)), bullets(fit.shocks.notes)],
+    ),
     wideSection(
       "Curves by lane",
       "A lane with few rows is pulled toward lanes like it. Click a heading to sort.",

@@ -2,8 +2,8 @@ import type { DeskProblem, Plan } from "@freightopt/dual-frank-wolfe";
 import { type Estimate, interval95 } from "@freightopt/foundation";
 import { STOP_NOTES } from "../desk/describe-plan.js";
 import { describeRisks, openLoadCount } from "../desk/describe-risks.js";
+import type { ProblemBasis } from "../desk/read-problem.js";
 import { fitHeadline } from "../fit/describe-fit.js";
-import type { FittedHistory } from "../fit/read-history.js";
 import { counted, fixed, money, moneyInterval, percent } from "../shell/format.js";
 import { type Bar, barChart, xyChart } from "./parts/charts.js";
 import type { Content } from "./parts/html.js";
@@ -14,17 +14,17 @@ import { priceSections } from "./plan-prices-view.js";
 /** What every plan and backtest takes for granted. */
 export function assumptionsSection(
   problem: DeskProblem,
-  history: FittedHistory | undefined,
+  { history, shockSources }: ProblemBasis,
   ...more: (string | false)[]
 ): Content {
   return wideSection(
     "What these figures assume",
     "They come from a model of the day, not from bookings that happened.",
     bullets([
-      ...describeRisks(problem),
+      ...describeRisks(problem, shockSources),
       "The usual practice is to split first: contracts get the loads that would cost most without them, the rest are posted, and no load changes channel afterwards.",
       ...more,
-      ...(history ? [fitHeadline(history), ...history.fit.assumptions] : []),
+      ...(history ? [fitHeadline(history), ...history.fit.assumptions, ...history.fit.shocks.notes] : []),
     ]),
   );
 }
@@ -191,7 +191,7 @@ function convergenceSection({ convergence, relaxationGap, iterations }: Plan): C
   );
 }
 
-export function planReport(plan: Plan, history: FittedHistory | undefined): string {
+export function planReport(plan: Plan, basis: ProblemBasis): string {
   const { charts, tables } = priceSections(plan);
   return page(
     plan.firstRound > 1 ? `Pricing plan, from round ${plan.firstRound}` : "Pricing plan",
@@ -207,7 +207,7 @@ export function planReport(plan: Plan, history: FittedHistory | undefined): stri
     convergenceSection(plan),
     assumptionsSection(
       plan.problem,
-      history,
+      basis,
       plan.samples > 0 &&
         `The cost is the average of ${counted(plan.samples, "simulated day")} that played no part in choosing the prices (method ${plan.method}, seed ${plan.seed}). ` +
           "Its interval is for that average; single days vary far more. Re-pricing during the day should lower it.",
