@@ -21,8 +21,8 @@ const LANE_REACH = 32;
 const MARKET_REACH = 18;
 const LANE_LEVELS = 2 * LANE_REACH + 1;
 const MARKET_LEVELS = 2 * MARKET_REACH + 1;
-/** A normal and a logistic have the same middle 80% when the standard deviation is this many times the scale. */
-const DEVIATION_PER_SCALE = Math.log(9) / 1.2816;
+/** A logistic's standard deviation is this many times its scale. */
+const DEVIATION_PER_SCALE = Math.PI / Math.sqrt(3);
 /** No single lane-week can rule a level out. */
 const LEAST_LIKELIHOOD = 1e-9;
 

@@ -69,7 +69,7 @@ function drawLanes<Row extends PaidRate>(rows: readonly Row[], seed: number): Ro
 
 /**
  * Predicts each of the latest weeks from weeks before it (a rolling origin). Where there are more weeks than refits, a
- * fit serves a few weeks in a row. An interruption leaves out the earlier weeks.
+ * fit serves a few weeks in a row.
  */
 export async function predictLaterWeeks<Row extends PaidRate>(
   all: readonly Row[],
