@@ -5,6 +5,7 @@ import { cupps } from "./cupps.js";
 import type { Paper } from "./finding.js";
 import { fleetPricing } from "./fleet-pricing.js";
 import { heterogeneousResources } from "./heterogeneous-resources.js";
+import { honestCurves } from "./honest-curves.js";
 import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { inventoryAllocation } from "./inventory-allocation.js";
 import { inventoryDistribution } from "./inventory-distribution.js";
@@ -23,7 +24,7 @@ import { uncertainDays } from "./uncertain-days.js";
 import { vehicleAllocationExact } from "./vehicle-allocation-exact.js";
 import { vehicleAllocationRolling } from "./vehicle-allocation-rolling.js";
 
-/** By short name. The last two hold checks that belong to no single paper. */
+/** By short name. The last three hold checks that belong to no single paper. */
 export const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["spot-contract-coordination", spotContractCoordination],
   ["horizon-uncertainty", horizonUncertainty],
@@ -46,6 +47,7 @@ export const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["cupps", cupps],
   ["compath-decomposition", compathDecomposition],
   ["uncertain-days", uncertainDays],
+  ["honest-curves", honestCurves],
   ["stochastic-files", stochasticFiles],
 ]);
 
