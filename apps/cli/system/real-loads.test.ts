@@ -85,11 +85,14 @@ test("the busiest week of real loads goes through plan and assign, and saves mon
 
 test("the raw export fits, and predicts later rates better than distance with shrunk lane means", async (context) => {
   const path = publicData(context, "freight", "loadsmart-loads.csv");
-  const { skipped, rowsUsed, quality } = answer(scratch(), "fit", path);
+  const { skipped, rowsUsed, quality, shocks, laneShock, marketShock } = answer(scratch(), "fit", path);
   expect({ cancelled: skipped.cancelled, rows: rowsUsed + skipped.cancelled + skipped.zeroPrice }).toEqual({
     cancelled: 277,
     rows: 3290,
   });
+  expect(shocks).toMatchObject({ market: "measured", lane: "measured" });
+  expect(Math.hypot(laneShock, marketShock)).toBeLessThan(quality.model.rootMeanSquareLogError);
+  expect(laneShock).toBeGreaterThan(marketShock);
   expect(quality.heldOut).toBe("latest");
   for (const measure of Object.keys(quality.model))
     expect(quality.model[measure], measure).toBeLessThan(quality.baseline[measure]);
