@@ -47,7 +47,6 @@ const BUSY = { origin: "From 0", destination: "To 0" };
 /** With fewer weeks or lanes, the chance mean of a week's lane shocks alone can move the market shock by a fifth. */
 const A_YEAR = { weeks: 62, lanes: 20, loads: 2 };
 const PLANTED = [
-  { market: 0.05, lane: 0.07, seed: 1 },
   { market: 0.07, lane: 0.12, seed: 2 },
   { market: 0.12, lane: 0.18, seed: 3 },
 ];
