@@ -37,13 +37,13 @@ export function postPrices(
   const bookingLimits: BookingLimit[] = [];
   for (const [at, market] of day.markets.entries()) {
     const { terminalCost, schedule, limits } = solution.postings[at]!;
-    const fluid = solution.relaxations?.[at]!.loadPrice ?? terminalCost;
+    const fluid = solution.relaxations?.[at]?.loadPrice ?? terminalCost;
     const groups = Array.from(limits?.limit ?? [], (limit) => ({ loadIds: [] as string[], limit }));
     forEachPosted(market, solution.postings[at]!, (position, cost, load, isSplitOff) => {
       shadowPrices[position] = cost;
       isOpen[position] = 1;
       if (schedule && !isSplitOff) scheduled.set(position, schedule[load]!);
-      if (schedule?.[load]!.some((price) => price !== null))
+      if (schedule?.[load]?.some((price) => price !== null))
         groups[limits?.groupOf[load] ?? -1]?.loadIds.push(problem.loads[position]!.id);
     });
     for (const group of groups) if (group.limit < group.loadIds.length) bookingLimits.push(group);

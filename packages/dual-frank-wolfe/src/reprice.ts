@@ -3,6 +3,7 @@ import { laterRounds, type Offer, type PostedLoad, postedPriceOracle } from "@fr
 import { checkRisks, type Day, lastRoundOf, prepareDay } from "./day.js";
 import { applyChanges, type DayChanges } from "./day-changes.js";
 import { exactFirstOffers } from "./exact-repricing.js";
+import { evidenceOf } from "./levels/evidence.js";
 import { hasLaneLevels } from "./levels/lanes.js";
 import { learnLevels } from "./levels/learn-levels.js";
 import { planSightings } from "./levels/plan-sightings.js";
@@ -62,7 +63,7 @@ export async function solveRestOfDay(
   const posted = oracle ? undefined : roundsLeft(plan, round);
   const mayLearn = !oracle && (plan.problem.marketShock || hasLaneLevels(plan.problem));
   const problem = mayLearn
-    ? learnLevels(plan.problem, planSightings(plan, round, options.bookedLoadIds))
+    ? learnLevels(plan.problem, evidenceOf(plan.problem, planSightings(plan, round, options.bookedLoadIds)))
     : plan.problem;
   const day = prepareDay(problem, { oracle, posted, bookedLoadIds: [...options.bookedLoadIds, ...cancelledLoadIds] });
   const sampler = new Sampler(day, options.executor);

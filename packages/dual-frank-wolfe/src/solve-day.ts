@@ -103,7 +103,7 @@ export async function solveDay(
   const limited: Posting[] = [];
   for (const [at, market] of settings.bookingLimits ? markets.entries() : []) {
     run.report({ stage: "pricing for limits", iteration: at, fraction: at / markets.length });
-    if (hasTrucks(market.cluster) && !run.interruption) limited[at] = await priceForLimits(day, market, "all", run);
+    if (hasTrucks(market.cluster) && !run.interruption) limited[at] = await priceForLimits(day, market, run);
   }
   const starts = markets.map((market, at) => {
     const start = { fluid: fluid[at]!, bifurcation: bifurcations[at], limited: limited[at] };

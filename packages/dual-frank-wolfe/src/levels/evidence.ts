@@ -1,5 +1,17 @@
+import { groupBy } from "@freightopt/contract-assignment/internal";
+import type { DeskProblem } from "../problem.js";
+import { lanesOf } from "./lanes.js";
+
 /** No one load counts as less likely than this, so that a slip in the bookings cannot rule a level out. */
-const LEAST_CHANCE = 1e-4;
+export const LEAST_CHANCE = 1e-4;
+
+/** What the board has shown of one lane. */
+export interface Evidence {
+  /** In the order of `lanesOf`. */
+  readonly lane: number;
+  /** Up to a constant, when carriers ask `priceLevel` times what the lane's curves say. */
+  logLikelihood(priceLevel: number): number;
+}
 
 /** What became of one posting. */
 export interface Sighting {
@@ -29,7 +41,7 @@ function logOfAtLeast(booked: number, down: number, meanChance: number): number 
 }
 
 /** The logarithm of how likely one lane's sightings are at a level, up to a constant. */
-export function logLikelihood(sightings: readonly Sighting[], priceLevel: number): number {
+function logLikelihood(sightings: readonly Sighting[], priceLevel: number): number {
   let [sum, booked, down, downChance] = [0, 0, 0, 0];
   for (const { outcome, chanceAt } of sightings) {
     const chance = chanceAt(priceLevel);
@@ -42,4 +54,12 @@ export function logLikelihood(sightings: readonly Sighting[], priceLevel: number
     sum += Math.log(Math.max(LEAST_CHANCE, outcome === "booked" ? chance : 1 - chance));
   }
   return down === 0 ? sum : sum + logOfAtLeast(booked, down, downChance / down);
+}
+
+export function evidenceOf(problem: DeskProblem, sightings: readonly Sighting[]): Evidence[] {
+  const { laneOf } = lanesOf(problem);
+  return [...groupBy(sightings.keys(), (at) => laneOf[sightings[at]!.position]!)].map(([lane, own]) => {
+    const seen = own.map((at) => sightings[at]!);
+    return { lane, logLikelihood: (priceLevel) => logLikelihood(seen, priceLevel) };
+  });
 }

@@ -1,11 +1,11 @@
 /*
  * Bayes' rule for the market's level and the lanes'. In logarithms, a lane's level is its offset, plus its weight times
- * the market's, plus a normal part of its own. Each lane's sightings are replaced by the normal measurement that gives
+ * the market's, plus a normal part of its own. Each lane's evidence is replaced by the normal measurement that gives
  * the same posterior mean and variance (Minka, "Expectation Propagation for Approximate Bayesian Inference"). The
  * belief then keeps its form, so a plan can store it in three numbers a lane.
  */
 import type { DeskProblem, LevelSpread, MarketShock } from "../problem.js";
-import { logLikelihood, type Sighting } from "./evidence.js";
+import type { Evidence } from "./evidence.js";
 import { type Lane, lanesOf, levelOfLane, mergeLanes } from "./lanes.js";
 import { asSpread, isLevelList, marketOutlook, PRICE_LEVEL, SPREAD, spreadOf } from "./market-shock.js";
 
@@ -26,7 +26,7 @@ const NOTHING: Measurement = { precision: 0, pull: 0 };
 
 interface SeenLane {
   readonly lane: Lane;
-  readonly sightings: Sighting[];
+  logLikelihood(priceLevel: number): number;
   measured: Measurement;
 }
 
@@ -86,7 +86,7 @@ function measureLanes(seen: readonly SeenLane[], shock: MarketShock | undefined)
         priceLevel: levelOfLane(each.lane, marketLevel),
         spread: Math.hypot(each.lane.spread, each.lane.marketWeight * Math.sqrt(kept * priorVariance)),
       };
-      const posterior = updateSpread(prior, (priceLevel) => logLikelihood(each.sightings, priceLevel));
+      const posterior = updateSpread(prior, each.logLikelihood);
       // Silence can widen a belief a little. That is passed over, since it could leave the market's without a variance.
       const precision = Math.max(0, posterior.spread ** -2 - prior.spread ** -2);
       const pull =
@@ -118,27 +118,24 @@ function updateMarket(shock: MarketShock, evidence: (priceLevel: number) => numb
 /** A lane with less spread than this has no level of its own to learn. */
 const LEAST_LANE_SPREAD = 1e-6;
 
-/** The problem with its `marketShock` and `laneLevels` as they are believed after these sightings. */
-export function learnLevels(problem: DeskProblem, sightings: readonly Sighting[]): DeskProblem {
+/** The problem with its `marketShock` and `laneLevels` as they are believed after this evidence. */
+export function learnLevels(problem: DeskProblem, byLane: readonly Evidence[]): DeskProblem {
   const { marketShock, laneLevels } = problem;
-  const { laneOf, list } = lanesOf(problem);
-  const byLane = new Map<number, SeenLane>();
-  for (const sighting of sightings) {
-    const lane = laneOf[sighting.position]!;
-    if (!byLane.has(lane)) byLane.set(lane, { lane: list[lane]!, sightings: [], measured: NOTHING });
-    byLane.get(lane)!.sightings.push(sighting);
-  }
-  const withOwnLevel = [...byLane.values()].filter(({ lane }) => lane.spread >= LEAST_LANE_SPREAD);
-  const others = [...byLane.values()].filter(({ lane }) => lane.spread < LEAST_LANE_SPREAD);
+  const { list } = lanesOf(problem);
+  const seen = byLane.map(
+    ({ lane, logLikelihood }): SeenLane => ({ lane: list[lane]!, logLikelihood, measured: NOTHING }),
+  );
+  const withOwnLevel = seen.filter(({ lane }) => lane.spread >= LEAST_LANE_SPREAD);
+  const others = seen.filter(({ lane }) => lane.spread < LEAST_LANE_SPREAD);
   const { precision, pull } = measureLanes(withOwnLevel, marketShock);
   const evidence = (marketLevel: number): number =>
     others.reduce(
-      (sum, { lane, sightings: own }) => sum + logLikelihood(own, levelOfLane(lane, marketLevel)),
+      (sum, { lane, logLikelihood }) => sum + logLikelihood(levelOfLane(lane, marketLevel)),
       pull * Math.log(marketLevel) - (precision * Math.log(marketLevel) ** 2) / 2,
     );
   return {
     ...problem,
-    ...(marketShock !== undefined && byLane.size > 0 && { marketShock: updateMarket(marketShock, evidence) }),
+    ...(marketShock !== undefined && seen.length > 0 && { marketShock: updateMarket(marketShock, evidence) }),
     ...(withOwnLevel.length > 0 && { laneLevels: mergeLanes(withOwnLevel.map(updateLane), laneLevels) }),
   };
 }

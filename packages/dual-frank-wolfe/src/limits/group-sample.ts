@@ -4,8 +4,12 @@ import { chanceInRound, type PostedLoad, roundCount } from "@freightopt/mdp-pric
 import { spreadOf } from "../levels/market-shock.js";
 import type { Market } from "../market.js";
 import type { MarketLevel } from "../problem.js";
+import { affordable } from "../sampling/workload.js";
 import type { Terms } from "./count-program.js";
 import type { Group } from "./groups.js";
+
+/** The loads that stand for their groups, over a whole day, and the limits for one group. */
+const SAMPLED_LOADS = { inAll: 1500, fewest: 4, most: 12 };
 
 /** What is known of a cluster when its groups are priced. The lists are by load. */
 export interface Outlook {
@@ -16,6 +20,8 @@ export interface Outlook {
   readonly spreads: Float64Array;
   readonly levels: readonly MarketLevel[];
   readonly loadPrice: Float64Array;
+  /** Over all the day's clusters, which share one allowance of work. */
+  readonly openLoads: number;
 }
 
 /** A load that stands for some of its group. */
@@ -28,8 +34,10 @@ export interface SampledLoad {
   readonly extraSaving: number;
 }
 
-/** At most `size` loads, evenly spread from those that the board takes most readily to those that it leaves. */
-export function sampleOf({ market, believed, loadPrice }: Outlook, group: Group, size: number): SampledLoad[] {
+/** Some loads, evenly spread from those that the board takes most readily to those that it leaves. */
+export function sampleOf({ market, believed, loadPrice, openLoads }: Outlook, group: Group): SampledLoad[] {
+  const { inAll, fewest, most } = SAMPLED_LOADS;
+  const size = affordable(inAll * group.savings.length, openLoads, fewest, most);
   const { copies } = market.cluster;
   const counts = new Map(group.loads.length <= size ? group.loads.map((load) => [load, copies[load]!]) : []);
   if (counts.size === 0) {

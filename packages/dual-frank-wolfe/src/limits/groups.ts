@@ -1,7 +1,7 @@
 import { type Cluster, carriesSingleLoads, groupBy } from "@freightopt/contract-assignment/internal";
 import { sum } from "@freightopt/foundation/internal";
 import { normalPoints } from "../levels/normal-points.js";
-import { hasTrucks, leadersOf, type Market } from "../market.js";
+import { leadersOf, type Market } from "../market.js";
 import type { DeskLoad } from "../problem.js";
 import type { Relaxation } from "../shadow-prices/relaxation.js";
 
@@ -105,7 +105,6 @@ export function groupsOf(
 ): Group[] {
   const { cluster } = market;
   const { pools, fleets, copies, alternateCost } = cluster;
-  if (!hasTrucks(cluster)) return [];
   if (pools.length === 1 && carriesSingleLoads(pools[0]!)) return [laneGroup(market, relaxation)];
 
   const { loadPrice, truckPrice } = relaxation;
@@ -132,5 +131,26 @@ export function groupsOf(
     const trucks = sum(own.map(({ count }) => count));
     const rejections = sum(own.map(({ count, rejectionProbability }) => count * rejectionProbability)) / trucks;
     return groupOn(market, loads, loadPrice, [{ places, rate }], places * rejections);
+  });
+}
+
+/**
+ * The loads that will get no truck, lane by lane, where a lane has `fewest` or more and a level of its own. They need
+ * no limit, but their first bookings say something of what the others will fetch.
+ */
+export function groupsWithoutTrucks(
+  { cluster: { copies, alternateCost, lanes } }: Market,
+  loadPrice: Float64Array,
+  others: readonly Group[],
+  fewest: number,
+): Group[] {
+  const grouped = new Set(others.flatMap(({ loads }) => loads));
+  const free = [...copies.keys()].filter(
+    (load) => lanes?.spread[load] && !grouped.has(load) && loadPrice[load]! >= alternateCost[load]! * (1 - NEAR),
+  );
+  return [...groupBy(free, (load) => lanes!.lane[load]).values()].flatMap((loads) => {
+    const size = sum(loads.map((load) => copies[load]!));
+    const worth = sum(loads.map((load) => copies[load]! * loadPrice[load]!)) / size;
+    return size < fewest ? [] : { loads, worth, savings: new Float64Array(size).fill(worth) };
   });
 }

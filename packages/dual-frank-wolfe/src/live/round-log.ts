@@ -1,59 +1,104 @@
+import { groupBy } from "@freightopt/contract-assignment/internal";
 import { chanceInRound, type PostedLoad } from "@freightopt/mdp-pricing";
-import type { Sighting } from "../levels/evidence.js";
+import { type Evidence, LEAST_CHANCE } from "../levels/evidence.js";
 import { lanesOf } from "../levels/lanes.js";
 import type { DeskProblem } from "../problem.js";
 
+const NEWTON_STEPS = 50;
+
 /** A time that a load was up at one price. Times count the round's bookings, since events carry no clock. */
 interface Spell {
+  readonly position: number;
   readonly price: number;
   readonly from: number;
   until?: number;
 }
 
+/**
+ * Bookings come at `rates[0]` until the first, at `rates[1]` until the second, and so on. This is the logarithm of the
+ * chance that a round of length 1 ends in the last of these stages, divided by the rates of the others. It is the
+ * saddle-point approximation to a sum of exponential waits, and is off only by a constant where the rates are equal.
+ */
+function logOfWaits(rates: Float64Array): number {
+  let tilt = 1 - rates.reduce((least, rate) => Math.min(least, rate));
+  for (let step = 0; ; step++) {
+    let [waits, squares] = [0, 0];
+    for (const rate of rates) {
+      waits += 1 / (rate + tilt);
+      squares += 1 / (rate + tilt) ** 2;
+    }
+    if (waits < 1 + 1e-6 || step === NEWTON_STEPS)
+      return rates.reduce((sum, rate) => sum - Math.log(rate + tilt), tilt - Math.log(squares) / 2);
+    tilt += (waits * (waits - 1)) / squares;
+  }
+}
+
 /** What was up in one round and what was booked, from which the levels are learnt. */
 export class RoundLog {
-  readonly #spells = new Map<number, Spell[]>();
-  readonly #bookings: { readonly position: number; readonly price: number }[] = [];
+  readonly #spells: Spell[] = [];
+  readonly #lastSpell = new Map<number, Spell>();
+  readonly #bookings: Pick<Spell, "position" | "price">[] = [];
 
   /** What is up now. */
   price(position: number): number | null {
-    const spell = this.#spells.get(position)?.at(-1);
+    const spell = this.#lastSpell.get(position);
     return spell && spell.until === undefined ? spell.price : null;
   }
 
   /** Returns whether the posting changed. */
   post(position: number, price: number | null): boolean {
     if (price === this.price(position)) return false;
-    const spells = this.#spells.get(position) ?? [];
-    const now = this.#bookings.length;
-    if (spells.length === 0) this.#spells.set(position, spells);
-    else spells.at(-1)!.until ??= now;
-    if (price !== null) spells.push({ price, from: now });
+    const [last, now] = [this.#lastSpell.get(position), this.#bookings.length];
+    if (last) last.until ??= now;
+    if (price !== null) {
+      this.#spells.push({ position, price, from: now });
+      this.#lastSpell.set(position, this.#spells.at(-1)!);
+    }
     return true;
   }
 
   /** A load that was not up in this round was booked by other means, which says nothing of the board. */
   book(position: number, price: number): void {
-    if (this.#spells.has(position)) this.#bookings.push({ position, price });
+    if (this.#lastSpell.has(position)) this.#bookings.push({ position, price });
   }
 
-  /** The bookings are taken to be evenly spread over the round, which gives each spell its share of it. */
-  sightings(problem: DeskProblem, round: number): Sighting[] {
+  /** A lane's round is cut into stages at its own bookings. Other lanes' bookings are taken to be spread evenly over each. */
+  evidence(problem: DeskProblem, round: number): Evidence[] {
     const { laneOf } = lanesOf(problem);
-    const end = this.#bookings.length + 1;
-    const lastOfLane = new Map(this.#bookings.map(({ position }, at) => [laneOf[position]!, at + 1]));
-    const bookedAt = new Map(this.#bookings.map(({ position, price }) => [position, price]));
-    return [...this.#spells].map(([position, spells]): Sighting => {
-      const chance = (price: number, priceLevel: number): number =>
-        chanceInRound(problem.loads[position] as PostedLoad, round, price / priceLevel);
-      const paid = bookedAt.get(position);
-      if (paid !== undefined) return { position, outcome: "booked", chanceAt: (level) => chance(paid, level) };
-      const last = spells.at(-1)!;
-      if (last.from === 0 && last.until === lastOfLane.get(laneOf[position]!) && last.until !== undefined)
-        return { position, outcome: "taken-down", chanceAt: (level) => chance(last.price, level) };
-      const chanceAt = (level: number): number =>
-        spells.reduce((sum, { price, from, until = end }) => sum + ((until - from) / end) * chance(price, level), 0);
-      return { position, outcome: "left", chanceAt };
+    const bookingsOf = groupBy(this.#bookings.keys(), (at) => laneOf[this.#bookings[at]!.position]);
+    const rateOf = ({ position, price }: Pick<Spell, "position" | "price">, priceLevel: number): number =>
+      -Math.log1p(
+        -Math.min(1 - LEAST_CHANCE, chanceInRound(problem.loads[position] as PostedLoad, round, price / priceLevel)),
+      );
+
+    return [...groupBy(this.#spells.keys(), (at) => laneOf[this.#spells[at]!.position])].map(([lane, own]) => {
+      const booked = bookingsOf.get(lane) ?? [];
+      const cuts = [0, ...booked.map((at) => at + 1), this.#bookings.length + 1];
+      const stageAt = (time = cuts.at(-1)!): number => {
+        const stage = cuts.findLastIndex((cut) => cut <= time);
+        return stage + (time - cuts[stage]!) / ((cuts[stage + 1] ?? Infinity) - cuts[stage]!);
+      };
+      const spells = own.map((at) => this.#spells[at]!);
+      const ends = spells.map(({ from, until }) => [stageAt(from), stageAt(until)] as const);
+      const changes = new Float64Array(cuts.length + 1);
+      const change = (stage: number, rate: number): void => {
+        changes[Math.floor(stage)]! += rate * (1 - (stage % 1));
+        changes[Math.floor(stage) + 1]! += rate * (stage % 1);
+      };
+      const logLikelihood = (priceLevel: number): number => {
+        changes.fill(0);
+        for (const [at, [from, until]] of ends.entries()) {
+          const rate = rateOf(spells[at]!, priceLevel);
+          change(from, rate);
+          change(until, -rate);
+        }
+        for (let stage = 1; stage <= booked.length; stage++) changes[stage]! += changes[stage - 1]!;
+        return booked.reduce(
+          (sum, at) => sum + Math.log(Math.max(LEAST_CHANCE, rateOf(this.#bookings[at]!, priceLevel))),
+          logOfWaits(changes.subarray(0, booked.length + 1)),
+        );
+      };
+      return { lane: lane!, logLikelihood };
     });
   }
 }

@@ -8,7 +8,7 @@ import type { DeskLoad, DeskProblem } from "../problem.js";
 import type { DeskEvent } from "./events.js";
 import { createGuard, type Guard } from "./guard.js";
 import { RoundLog } from "./round-log.js";
-import type { Strategy } from "./strategies.js";
+import type { Quote, Strategy } from "./strategies.js";
 
 /** The day at some moment. The lists are by position in the problem's loads. */
 export interface Standing {
@@ -19,8 +19,8 @@ export interface Standing {
   readonly status: ("open" | "cancelled" | number)[];
   /** The last price that was up, in any round. */
   readonly lastPosted: (number | undefined)[];
-  /** What to post in this round, for as long as a booking saves more. */
-  readonly prices: (number | null)[];
+  /** For this round. */
+  readonly quotes: (Quote | undefined)[];
 }
 
 export interface DeskRules {
@@ -28,11 +28,11 @@ export interface DeskRules {
   readonly run: Run;
 }
 
-const copyOf = ({ status, lastPosted, prices, ...rest }: Standing): Standing => ({
+const copyOf = ({ status, lastPosted, quotes, ...rest }: Standing): Standing => ({
   ...rest,
   status: [...status],
   lastPosted: [...lastPosted],
-  prices: [...prices],
+  quotes: [...quotes],
 });
 
 function dayOf({ problem, round, status, lastPosted }: Standing): Day {
@@ -53,16 +53,16 @@ function forEachMember(
 
 /** Sets the prices of a cluster's loads, except those that `isKept`. */
 async function priceCluster(
-  { prices }: Standing,
+  { quotes }: Standing,
   day: Day,
   market: Market,
   { strategy, run }: DeskRules,
   isKept = (_position: number): boolean => false,
 ): Promise<void> {
   const isOver = market.postedLoads().every((load) => roundCount(load) === 0);
-  const byLoad = isOver ? [] : await strategy.prices(day, market, run);
+  const byLoad = isOver ? [] : await strategy.quotes(day, market, run);
   forEachMember(market, (position, load) => {
-    if (!isKept(position)) prices[position] = byLoad[load] ?? null;
+    if (!isKept(position)) quotes[position] = byLoad[load];
   });
 }
 
@@ -82,13 +82,15 @@ export function firstOpening(problem: DeskProblem, rules: DeskRules): Promise<Op
   const each = <Value>(value: Value): Value[] => problem.loads.map(() => value);
   const own = { ...problem, loads: [...problem.loads], contracts: [...problem.contracts] };
   const standing = { problem: own, round: 1, status: each("open" as const), lastPosted: each(undefined) };
-  return openingOf({ ...standing, prices: each(null) }, day, rules);
+  return openingOf({ ...standing, quotes: each(undefined) }, day, rules);
 }
 
 /** One round of a desk that takes postings down. An event that it refuses changes nothing. */
 export class Round {
   readonly #rules: DeskRules;
   readonly #log = new RoundLog();
+  /** By a group's rungs, its bookings in this round. */
+  readonly #bookingsOf = new Map<Quote["rungs"], number>();
   #standing: Standing;
   #markets: readonly Market[] = [];
   #guards: Guard[] = [];
@@ -150,6 +152,8 @@ export class Round {
 
   /** The load must be open. */
   book(position: number, price: number): number[] {
+    const { rungs } = this.#standing.quotes[position] ?? {};
+    if (rungs) this.#bookingsOf.set(rungs, (this.#bookingsOf.get(rungs) ?? 0) + 1);
     this.#log.book(position, price);
     return this.#close(position, price);
   }
@@ -157,13 +161,13 @@ export class Round {
   /** The next round, with what this one has taught. */
   async next(): Promise<Opening> {
     if (this.isClosed) throw new InputError("event.type", "the board has closed; assign the loads that are left");
-    const { problem, round, prices } = this.#standing;
+    const { problem, round, quotes } = this.#standing;
     const learns = this.#rules.strategy.learns && (problem.marketShock || hasLaneLevels(problem));
     const standing = {
       ...copyOf(this.#standing),
-      problem: learns ? learnLevels(problem, this.#log.sightings(problem, round)) : problem,
+      problem: learns ? learnLevels(problem, this.#log.evidence(problem, round)) : problem,
       round: round + 1,
-      prices: prices.map(() => null),
+      quotes: quotes.map(() => undefined),
     };
     return openingOf(standing, dayOf(standing), this.#rules);
   }
@@ -188,7 +192,7 @@ export class Round {
     prepareDay(standing.problem);
     standing.status.push("open");
     standing.lastPosted.push(undefined);
-    standing.prices.push(null);
+    standing.quotes.push(undefined);
     return this.#reopen(standing, ({ cluster }) => cluster.members.includes(position), "keep");
   }
 
@@ -214,7 +218,7 @@ export class Round {
     ownPrices: "keep" | "replace",
   ): Promise<number[]> {
     const day = dayOf(standing);
-    const isKept = (position: number): boolean => ownPrices === "keep" && standing.prices[position] !== null;
+    const isKept = (position: number): boolean => ownPrices === "keep" && this.price(position) !== null;
     for (const market of day.markets.filter(isAffected)) await priceCluster(standing, day, market, this.#rules, isKept);
     return this.#adopt(standing, day);
   }
@@ -233,14 +237,20 @@ export class Round {
     return markets.flatMap((_, at) => this.#review(at));
   }
 
+  #quoted(position: number): number | null {
+    const { rungs, prices } = this.#standing.quotes[position] ?? {};
+    const booked = this.#bookingsOf.get(rungs) ?? 0;
+    return prices?.[rungs?.findLastIndex(({ bookings }) => bookings <= booked) ?? 0] ?? null;
+  }
+
   /** Puts up a cluster's postings that would save more than their price, and takes down the others. */
   #review(cluster: number): number[] {
-    const { status, prices, lastPosted } = this.#standing;
+    const { status, lastPosted } = this.#standing;
     const isOpen = (position: number): boolean => status[position] === "open";
     const changed: number[] = [];
     let savings: Float64Array | undefined;
     forEachMember(this.#markets[cluster]!, (position, load) => {
-      const price = isOpen(position) ? prices[position]! : null;
+      const price = isOpen(position) ? this.#quoted(position) : null;
       if (price !== null) savings ??= this.#guards[cluster]!.savings(isOpen);
       const isUp = price !== null && price < savings![load]!;
       if (isUp) lastPosted[position] = price;
