@@ -3,7 +3,7 @@ import { Argument, type Command } from "commander";
 import { wholeNumber } from "../output.js";
 import { writeBikeTown } from "./bike-town.js";
 import { writeBrokerExport } from "./broker-export.js";
-import { demoDesk } from "./demo-desk.js";
+import { DEMO_SHOCKS, demoDesk } from "./demo-desk.js";
 import { writeLaneDay } from "./lane-day.js";
 import { LARGE_DESKS, type LargeDeskName, largeDesk } from "./large-desks.js";
 import { exampleOne, smallLane } from "./paper-desks.js";
@@ -11,7 +11,7 @@ import { tourDesk } from "./tour-desk.js";
 import { writeDesk } from "./write-desk.js";
 
 const FIXED_SIZE: Readonly<Record<string, (seed: number) => DeskProblem>> = {
-  demo: demoDesk,
+  demo: (seed) => ({ ...demoDesk(seed), ...DEMO_SHOCKS }),
   "example-1": () => exampleOne(),
   "small-lane": smallLane,
   tours: (seed) => tourDesk({ loads: 80, drivers: 8, domiciles: 2, docks: 10 }, seed),

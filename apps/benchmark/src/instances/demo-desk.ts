@@ -63,6 +63,9 @@ const RULE_CONTRACTS: readonly Contract[] = [
   { id: "LGB-DRAYAGE", kind: "regional", count: 12, origin: "Long Beach, CA", shiftStart: 6, shiftEnd: 19 },
 ];
 
+/** What the bundled demo is told. `demoDesk` itself has none, so that its curves are right. */
+export const DEMO_SHOCKS = { marketShock: 0.07, laneShock: 0.1 };
+
 const toNearest = (step: number, value: number): number => Math.round(value / step) * step;
 
 export function demoDesk(seed = 1): DeskProblem {

@@ -74,10 +74,14 @@ export async function writeDesk(problem: DeskProblem, folder: string): Promise<s
       ? contract.routes.flatMap((ids, route) => ids.map((id) => [contract.id, `R${route + 1}`, id]))
       : [],
   );
+  const marketShock = typeof problem.marketShock === "number" ? problem.marketShock : undefined;
   const files: OutputFile[] = [];
   const add = (name: string, chunks: Iterable<string>): number =>
     files.push({ path: join(folder, `${name}.csv`), chunks });
-  add("loads", filledColumns(problem.loads, LOADS));
+  add(
+    "loads",
+    filledColumns(problem.loads, { ...LOADS, market_shock: () => marketShock, lane_shock: () => problem.laneShock }),
+  );
   add("contracts", filledColumns(problem.contracts, CONTRACTS));
   if (problem.pairs) add("pairs", csvChunks(["outbound_load_id", "return_load_id"], pairRows(problem)));
   if (routeRows.length > 0) add("routes", csvChunks(["contract_id", "route_id", "load_id"], routeRows));

@@ -45,7 +45,7 @@ export async function refinementFindings({ quick, seed }: ReproduceOptions): Pro
 
 export async function repricingFindings({ quick, seed, executor }: ReproduceOptions): Promise<Finding[]> {
   announce("re-pricing the 20-load lane");
-  const { policies } = await backtest(smallLane(), { samples: quick ? 300 : 10_000, seed, executor });
+  const { policies } = await backtest(smallLane(), { samples: quick ? 300 : 10_000, seed, executor, live: false });
   const findings: Finding[] = [
     { name: "20-load lane: load bifurcation", decimals: 0, ours: policies!.lba.cost },
     { name: "20-load lane: the paper's plan", decimals: 0, ours: policies!.dual.cost },
@@ -59,7 +59,7 @@ export async function repricingFindings({ quick, seed, executor }: ReproduceOpti
   const others = { demo: demoDesk(), "100 round-trip loads, 10 rounds": largeDesk("ten-rounds", 100) };
   for (const [name, problem] of quick ? [] : Object.entries(others)) {
     announce(`re-pricing: ${name}`);
-    const result = await backtest(problem, { samples: 300, seed, executor });
+    const result = await backtest(problem, { samples: 300, seed, executor, live: false });
     const scale = 100 / result.policies!.best.cost.mean;
     const gain = {
       mean: scale * result.repricingGain!.mean,

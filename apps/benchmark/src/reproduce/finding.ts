@@ -51,3 +51,8 @@ export function beyond(
 export function atLeast(ours: Estimate, limit: number): Pick<Finding, "ours" | "target"> {
   return { ours, target: { text: `${limit} or more`, isMet: ours.mean >= limit } };
 }
+
+/** Missed only when the whole 95% interval lies below the limit. */
+export function notBelow(ours: Estimate, limit: number): Pick<Finding, "ours" | "target"> {
+  return { ours, target: { text: `not below ${limit}`, isMet: interval95(ours)[1] >= limit } };
+}

@@ -10,10 +10,12 @@ import { horizonUncertainty } from "./horizon-uncertainty.js";
 import { inventoryAllocation } from "./inventory-allocation.js";
 import { inventoryDistribution } from "./inventory-distribution.js";
 import { laggedAcquisition } from "./lagged-acquisition.js";
+import { liveDesk } from "./live-desk.js";
 import { logisticsQueueingNetwork } from "./logistics-queueing-network.js";
 import { multicommodityAdp } from "./multicommodity-adp.js";
 import { networkRecourseDecomposition } from "./network-recourse-decomposition.js";
 import { randomTravelTimes } from "./random-travel-times.js";
+import { realWeeks } from "./real-weeks.js";
 import { sharedMobilityRebalancing } from "./shared-mobility-rebalancing.js";
 import { spar } from "./spar.js";
 import { spotContractCoordination } from "./spot-contract-coordination.js";
@@ -24,7 +26,7 @@ import { uncertainDays } from "./uncertain-days.js";
 import { vehicleAllocationExact } from "./vehicle-allocation-exact.js";
 import { vehicleAllocationRolling } from "./vehicle-allocation-rolling.js";
 
-/** By short name. The last three hold checks that belong to no single paper. */
+/** By short name. The last five hold checks that belong to no single paper. */
 export const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["spot-contract-coordination", spotContractCoordination],
   ["horizon-uncertainty", horizonUncertainty],
@@ -48,6 +50,8 @@ export const PAPERS: ReadonlyMap<string, Paper> = new Map([
   ["compath-decomposition", compathDecomposition],
   ["uncertain-days", uncertainDays],
   ["honest-curves", honestCurves],
+  ["live-desk", liveDesk],
+  ["real-weeks", realWeeks],
   ["stochastic-files", stochasticFiles],
 ]);
 

@@ -1,15 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { PlanEffects, Rebalancing } from "@freightopt/fleet-adp";
 import type { Estimate } from "@freightopt/foundation";
+import { CLI_MAIN } from "../cli-path.js";
 import { announce } from "../output.js";
 import { inScratchFolder } from "../speed/speed-case.js";
 import { gridFindings } from "./bike-grid-gains.js";
 import { beyond, exactly, type Finding, type Paper, type ReproduceOptions } from "./finding.js";
 import { tinyBikeFindings } from "./tiny-bike-systems.js";
-
-const MAIN = createRequire(import.meta.url).resolve("@freightopt/cli/dist/main.js");
 
 /** Each history is cut at the Monday that leaves its last ten or eleven weekdays. */
 const CITIES = [
@@ -48,7 +46,7 @@ async function cityFindings({ seed }: ReproduceOptions): Promise<Finding[]> {
     const { firstCome, hindsight, replay }: Rebalancing = await inScratchFolder(async (out) => {
       const flags = [...files, "--hold-out-from", cut, "--seed", String(seed), "--out", out, "--json"];
       return JSON.parse(
-        execFileSync(process.execPath, [MAIN, "fleet", "rebalance", ...flags], { encoding: "utf8", stdio: "pipe" }),
+        execFileSync(process.execPath, [CLI_MAIN, "fleet", "rebalance", ...flags], { encoding: "utf8", stdio: "pipe" }),
       );
     });
     const published = (figure: string) => (name === "Philadelphia" ? `${figure} (102 stations, 15 trucks)` : undefined);

@@ -26,7 +26,7 @@ export const uncertainDays: Paper = {
     const findings: Finding[] = [];
     for (const [name, problem] of Object.entries(riskyDesks(desk))) {
       announce(name);
-      const { policies, unaware } = await backtest(problem, { samples: 200, seed, executor });
+      const { policies, unaware } = await backtest(problem, { samples: 200, seed, executor, live: false });
       findings.push(
         { name: `With ${name}: saved over ignoring it`, decimals: 0, ...beyond(unaware!.gainOfAllowing, "above", 0) },
         { name: `With ${name}: saved over load bifurcation`, decimals: 0, ours: policies!.best.saving },

@@ -9,6 +9,7 @@ import { fleetPoliciesCase } from "./fleet-policies.js";
 import { hoursCase } from "./hours.js";
 import { inventoryCase } from "./inventory.js";
 import { driversCase, queuesCase } from "./large-fleets.js";
+import { liveDeskCase } from "./live-desk.js";
 import { minCostFlowCase } from "./min-cost-flow.js";
 import { queueCase } from "./queue.js";
 import { samplingCase } from "./sampling.js";
@@ -23,6 +24,7 @@ const CASES: Readonly<Record<string, SpeedCase>> = {
   "shadow-prices": shadowPricesCase,
   scaling: scalingCase,
   commands: commandsCase,
+  "live-desk": liveDeskCase,
   threads: threadsCase,
   queue: queueCase,
   "min-cost-flow": minCostFlowCase,

@@ -1,15 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { randomStream } from "@freightopt/foundation";
 import { writeTable } from "@freightopt/tables";
+import { CLI_MAIN } from "../cli-path.js";
 import { largeDesk } from "../instances/large-desks.js";
 import { writeDesk } from "../instances/write-desk.js";
 import { announce } from "../output.js";
 import { inScratchFolder, median, repeated, type SpeedCase, type SpeedTable } from "./speed-case.js";
-
-const MAIN = createRequire(import.meta.url).resolve("@freightopt/cli/dist/main.js");
 
 /** The loads that carriers book in a plan's first round. */
 function firstBookings(pricesFile: string): string[][] {
@@ -28,7 +26,7 @@ export const commandsCase: SpeedCase = {
       const time = async (Problem: string, times: number, Command: string, files = ""): Promise<void> => {
         announce(`${Command}, on ${Problem}`);
         const run = (): unknown =>
-          execFileSync(process.execPath, [MAIN, ...`${Command} ${files}`.trim().split(" ")], {
+          execFileSync(process.execPath, [CLI_MAIN, ...`${Command} ${files}`.trim().split(" ")], {
             cwd: folder,
             stdio: "pipe",
           });

@@ -57,7 +57,7 @@ async function measure(quick: boolean, folder: string, children: ChildProcess[])
     announce(Place);
     const times: number[] = [];
     while (times.length < (quick ? 1 : 3)) {
-      const { seconds, result } = await timed(() => backtest(demoDesk(), { samples, executor }));
+      const { seconds, result } = await timed(() => backtest(demoDesk(), { samples, executor, live: false }));
       times.push(seconds);
       results.add(JSON.stringify(result));
     }

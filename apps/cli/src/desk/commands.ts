@@ -3,13 +3,16 @@ import { countFlag, DEFAULT_OUT, jsonFlag, outFlag, timeLimitFlag, withExample }
 import { runCommand } from "../shell/run-command.js";
 import { addTableFlags } from "../shell/table-flags.js";
 import {
+  addBacktestFlags,
   addChangeFlags,
   addLoadFlags,
   addShockFlags,
   addSolverFlags,
   addTravelFlags,
+  type BacktestFlags,
   type BookedFlags,
   bookedFlag,
+  liveDaysFlag,
   methodFlag,
   type PlanFlags,
   type RepriceFlags,
@@ -35,7 +38,7 @@ export function addDeskCommands(program: Command): void {
     .action((flags: PlanFlags) =>
       runCommand(flags, async (context) => (await import("./run-demo.js")).runDemo(flags, context)),
     );
-  withExample(addShockFlags(addPlanningFlags(demo)), "demo");
+  withExample(addShockFlags(addPlanningFlags(demo).addOption(liveDaysFlag())), "demo");
 
   const plan = program
     .command("plan")
@@ -44,7 +47,10 @@ export function addDeskCommands(program: Command): void {
     .action((path: string, flags: PlanFlags) =>
       runCommand(flags, async (context) => (await import("./run-plan.js")).runPlan(path, flags, context)),
     );
-  withExample(addTableFlags(addTravelFlags(addLoadFlags(addPlanningFlags(plan)))), "plan monday --out monday/results");
+  withExample(
+    addTableFlags(addTravelFlags(addLoadFlags(addPlanningFlags(plan).addOption(liveDaysFlag())))),
+    "plan monday --out monday/results",
+  );
 
   const reprice = program
     .command("reprice")
@@ -80,12 +86,12 @@ export function addDeskCommands(program: Command): void {
 
   const backtest = program
     .command("backtest")
-    .description("play whole days, to compare the usual practice, the plans and re-pricing")
+    .description("play whole days, to compare the usual practice, the plans, re-pricing and the live desk")
     .argument("<problem>", PROBLEM)
-    .action((path: string, flags: PlanFlags) =>
+    .action((path: string, flags: BacktestFlags) =>
       runCommand(flags, async (context) => (await import("./run-backtest.js")).runBacktest(path, flags, context)),
     );
-  addSolverFlags(backtest, "days to play (default: up to 1000, and fewer on large problems)");
+  addBacktestFlags(addSolverFlags(backtest, "days to play (default: up to 1000, and fewer on large problems)"));
   addTableFlags(addTravelFlags(addLoadFlags(addRunFlags(backtest, `for report.html (default: ${DEFAULT_OUT})`))));
   withExample(backtest, "backtest monday --samples 200");
 }

@@ -1,6 +1,8 @@
-import type { Plan, PlanSummary } from "@freightopt/dual-frank-wolfe";
+import type { Plan, PlanSummary, PlayedPlan } from "@freightopt/dual-frank-wolfe";
 import { alignColumns, counted, fixed, money, moneyError, percent } from "../shell/format.js";
-import { openLoadCount } from "./describe-risks.js";
+import { describeLimits } from "./booking-limits.js";
+import { describeLearntLanes, openLoadCount } from "./describe-risks.js";
+import { describeSavings } from "./describe-savings.js";
 
 const CONTRACTS_SHOWN = 20;
 
@@ -82,7 +84,7 @@ function channelLines({ channels }: Plan): string[] {
 }
 
 /** A plan in a screenful, for a desk. */
-export function describePlan(plan: Plan): string[] {
+export function describePlan(plan: Plan, played?: PlayedPlan): string[] {
   const { problem, firstRound } = plan;
   const loads = counted(openLoadCount(plan), firstRound > 1 ? "open load" : "load");
   const trucks = counted(
@@ -94,8 +96,10 @@ export function describePlan(plan: Plan): string[] {
   const stop = STOP_NOTES[plan.stoppedBy];
   return [
     `Priced ${loads}${firstRound > 1 ? ` from round ${firstRound} on` : ""} against ${trucks} (method ${plan.method}).`,
-    ...(stop ? [stop] : []),
+    ...[stop, describeLearntLanes(plan), describeLimits(plan)].filter((line) => line !== undefined),
     "",
+    ...describeSavings(plan, played),
+    ...(played?.policies ? ["Left as posted:"] : []),
     ...figures.map((line, at) => `${line}  ${rows[at]![2]}`.trimEnd()),
     ...(plan.assignmentsProved
       ? []

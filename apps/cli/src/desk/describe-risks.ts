@@ -1,9 +1,12 @@
-import type { DeskProblem, PostedPlan } from "@freightopt/dual-frank-wolfe";
+import { believedLevels, type DeskProblem, type PostedPlan } from "@freightopt/dual-frank-wolfe";
+import { showValue } from "@freightopt/foundation";
 import { fitHeadline } from "../fit/describe-fit.js";
 import { percent } from "../shell/format.js";
 import { laneKeys } from "./lanes.js";
 import type { ProblemBasis } from "./read-problem.js";
 import type { ShockSources } from "./read-shocks.js";
+
+const LANES_SHOWN = 3;
 
 /** The loads that are neither booked nor cancelled. */
 export const openLoadCount = ({ problem, bookedLoadIds, cancelledLoadIds = [] }: PostedPlan): number =>
@@ -27,6 +30,19 @@ function describeLanes({ loads, laneShock = 0, laneLevels = [] }: DeskProblem): 
   if (!spreads.some(Boolean)) return undefined;
   const [least, most] = [Math.min, Math.max].map((pick) => percent(spreads.reduce((a, b) => pick(a, b))));
   return `Each lane's rates may be off by themselves, by ${least === most ? most : `${least} to ${most}`}.`;
+}
+
+/** The lanes that the bookings show to be furthest off their curves. */
+export function describeLearntLanes({ problem, firstRound }: PostedPlan): string | undefined {
+  if (firstRound === 1 || !problem.laneLevels) return undefined;
+  const furthest = believedLevels(problem)
+    .sort((a, b) => Math.abs(Math.log(b.priceLevel)) - Math.abs(Math.log(a.priceLevel)))
+    .slice(0, LANES_SHOWN)
+    .map(({ origin = "anywhere", destination = "anywhere", priceLevel, spread }) => {
+      const off = `${percent(Math.abs(priceLevel - 1), 0)} ${priceLevel < 1 ? "below" : "above"}`;
+      return `${showValue(origin)} to ${showValue(destination)} ${off} (± ${percent(spread, 0)})`;
+    });
+  return `Furthest from their curves now: ${furthest.join("; ")}.`;
 }
 
 function sourceWords(sources: ShockSources["market"], shock: "market" | "lane"): string {

@@ -1,4 +1,4 @@
-import type { Method, PlanOptions } from "@freightopt/dual-frank-wolfe";
+import type { Method, PlanOptions, TrueMarket } from "@freightopt/dual-frank-wolfe";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   type CommonFlags,
@@ -45,9 +45,19 @@ export interface SolverFlags extends CommonFlags {
   readonly effort?: number;
   readonly gap?: number;
   readonly maxIterations?: number;
+  readonly bookingLimits?: boolean;
 }
 
-export type PlanFlags = SolverFlags & LoadFlags & TravelFlags & TableFlags;
+export interface PlanFlags extends SolverFlags, LoadFlags, TravelFlags, TableFlags {
+  readonly liveDays?: number;
+}
+
+export interface BacktestFlags extends SolverFlags, LoadFlags, TravelFlags, TableFlags {
+  readonly live?: boolean;
+  readonly trueLevel?: number;
+  readonly trueMarketShock?: number;
+  readonly trueLaneShock?: number;
+}
 
 export interface BookedFlags extends CommonFlags, TableFlags {
   readonly booked: string;
@@ -63,10 +73,19 @@ export interface RepriceFlags extends BookedFlags, SolverFlags, LoadFlags, Trave
 
 /** The solver's options from the flags of the same names. */
 export function planOptions(
-  { method, samples, effort, gap, maxIterations }: SolverFlags,
+  { method, samples, effort, gap, maxIterations, bookingLimits }: SolverFlags,
   context: CommandContext,
 ): PlanOptions {
-  return { ...context.runOptions(), executor: context.executor, method, samples, effort, gap, maxIterations };
+  return {
+    ...context.runOptions(),
+    executor: context.executor,
+    method,
+    samples,
+    effort,
+    gap,
+    maxIterations,
+    bookingLimits,
+  };
 }
 
 function premiumFlag(text: string): number {
@@ -144,6 +163,10 @@ export function addSolverFlags(
   samples = "simulated days; 0 skips them (default: up to 2000)",
 ): Command {
   return command
+    .option(
+      "--booking-limits",
+      "price for a desk that takes each group of postings down after a number of bookings; saves far more",
+    )
     .option("--samples <n>", samples, sampleCount)
     .option(
       "--effort <factor>",
@@ -155,6 +178,33 @@ export function addSolverFlags(
     .addOption(seedFlag())
     .addOption(threadsFlag())
     .addOption(queueFlag());
+}
+
+export const liveDaysFlag = (): Option =>
+  new Option(
+    "--live-days <n>",
+    "simulated days of the live desk and the rule of thumb; 0 skips them (default: a few seconds' worth, up to 200)",
+  ).argParser(sampleCount);
+
+export function addBacktestFlags(command: Command): Command {
+  const options = [
+    new Option("--true-level <multiple>", "of the curves, such as 0.9 for carriers 10% cheaper (default: 1)").argParser(
+      numberFlag(0.1, { max: 10 }),
+    ),
+    new Option("--true-market-shock <share>", "round that level (default: 0)").argParser(shareFlag(0.5)),
+    new Option("--true-lane-shock <share>", "of each lane (default: 0)").argParser(shareFlag(0.5)),
+  ];
+  for (const option of options)
+    command.addOption(option.helpGroup("To play in another market than the one planned for:"));
+  return command
+    .option("--live", "play the live desk and the rule of thumb, however large the day")
+    .option("--no-live", "leave them out");
+}
+
+/** Undefined if no flag describes one. */
+export function trueMarketOf({ trueLevel, trueMarketShock, trueLaneShock }: BacktestFlags): TrueMarket | undefined {
+  if ((trueLevel ?? trueMarketShock ?? trueLaneShock) === undefined) return undefined;
+  return { priceLevel: trueLevel ?? 1, marketShock: trueMarketShock ?? 0, laneShock: trueLaneShock ?? 0 };
 }
 
 export const bookedFlag = (): Option =>

@@ -1,4 +1,4 @@
-import { planPrices } from "@freightopt/dual-frank-wolfe";
+import { planPrices, playPlan } from "@freightopt/dual-frank-wolfe";
 import { showValue } from "@freightopt/foundation";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { locatingFaults } from "../shell/locate.js";
@@ -25,5 +25,7 @@ export async function runPlan(path: string, flags: PlanFlags, context: CommandCo
     );
   }
   if (idle.length > MOST_WARNINGS) context.warn(`${idle.length - MOST_WARNINGS} more contracts match no load`);
-  return writePlan(plan, out, basis);
+  const { liveDays = plan.method === "best" && flags.samples !== 0 ? undefined : 0 } = flags;
+  const options = { ...context.runOptions(), executor: context.executor, samples: liveDays };
+  return writePlan(plan, out, basis, liveDays === 0 ? undefined : await playPlan(plan, options));
 }

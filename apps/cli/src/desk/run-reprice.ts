@@ -45,6 +45,10 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
   const { round, out = dirname(path) } = flags;
   if (round < earlier.firstRound)
     context.warn(`--round ${round} goes back: ${path} was re-priced for round ${earlier.firstRound} already`);
+  if (earlier.bookingLimits && !flags.bookingLimits)
+    context.warn(
+      `${path} has booking limits, but the new prices will have none; add --booking-limits to go on with them`,
+    );
   const { problem, sources } = shocksForRepricing(earlier.problem, tables, flags);
   const options = {
     ...planOptions(flags, context),

@@ -1,13 +1,16 @@
-import { type Plan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
+import { believedLevels, type Plan, type PlayedPlan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
 import { type Cell, csvChunks } from "@freightopt/tables";
 import { planReport } from "../report/plan-report.js";
 import { writeOutputs } from "../shell/outputs.js";
 import type { Answer } from "../shell/run-command.js";
+import { groupsByLoad } from "./booking-limits.js";
 import { describePlan } from "./describe-plan.js";
 import { describeBasis, openLoadCount, shockFigures } from "./describe-risks.js";
+import { policiesWithoutDays } from "./describe-savings.js";
 import type { ProblemBasis } from "./read-problem.js";
 
 const PRICE_COLUMNS = ["load_id", "round", "price", "booking_probability", "shadow_price"];
+const LIMIT_COLUMNS = ["group", "booking_limit"];
 
 const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
 
@@ -15,21 +18,30 @@ const rounded = (value: number, scale: number): number => Math.round(value * sca
 const roundedMoney = (amount: number): number => rounded(amount, amount < 100 ? 1e4 : 100);
 
 function* priceRows(plan: Plan): Iterable<Cell[]> {
+  const groupOf = groupsByLoad(plan);
   for (const [position, { id }] of plan.problem.loads.entries()) {
     const shadowPrice = roundedMoney(plan.shadowPrices[position]!);
+    const limit = plan.bookingLimits ? (groupOf.get(id) ?? [null, null]) : [];
     for (const { round, price, bookingProbability } of plan.offers(position)) {
-      yield [id, round, price === null ? null : roundedMoney(price), rounded(bookingProbability, 1e6), shadowPrice];
+      yield [
+        id,
+        round,
+        price === null ? null : roundedMoney(price),
+        rounded(bookingProbability, 1e6),
+        shadowPrice,
+        ...limit,
+      ];
     }
   }
 }
 
 /** Writes a plan's three files together, and returns what to tell the user. */
-export async function writePlan(plan: Plan, folder: string, basis: ProblemBasis): Promise<Answer> {
+export async function writePlan(plan: Plan, folder: string, basis: ProblemBasis, played?: PlayedPlan): Promise<Answer> {
   const { history } = basis;
   const { files, wrote } = await writeOutputs(folder, {
-    "prices.csv": csvChunks(PRICE_COLUMNS, priceRows(plan)),
+    "prices.csv": csvChunks([...PRICE_COLUMNS, ...(plan.bookingLimits ? LIMIT_COLUMNS : [])], priceRows(plan)),
     "plan.json": savePlan(plan),
-    "report.html": planReport(plan, basis),
+    "report.html": planReport(plan, basis, played),
   });
   const { convergence, ...summary } = summaryOf(plan);
   const fit = history && {
@@ -45,9 +57,12 @@ export async function writePlan(plan: Plan, folder: string, basis: ProblemBasis)
       firstRound: plan.firstRound,
       openLoads: openLoadCount(plan),
       ...shockFigures(plan.problem, basis),
+      believedLevels: plan.firstRound > 1 && plan.problem.laneLevels ? believedLevels(plan.problem) : undefined,
+      bookingLimits: plan.bookingLimits,
+      played: played && { ...played, policies: policiesWithoutDays(played.policies) },
       fit,
       files,
     },
-    summary: [...describeBasis(plan.problem, basis), "", ...describePlan(plan), "", wrote],
+    summary: [...describeBasis(plan.problem, basis), "", ...describePlan(plan, played), "", wrote],
   };
 }

@@ -1,11 +1,12 @@
 import type { Backtest, DeskProblem, PolicyResult } from "@freightopt/dual-frank-wolfe";
 import { interval95 } from "@freightopt/foundation";
+import { RULE_OF_THUMB } from "../desk/describe-savings.js";
 import type { ProblemBasis } from "../desk/read-problem.js";
 import { counted, money, moneyInterval, percent } from "../shell/format.js";
 import { type Bar, barChart, type Series, xyChart } from "./parts/charts.js";
 import { notice, page, section, tiles, wideSection } from "./parts/page.js";
 import { plainTable } from "./parts/table.js";
-import { assumptionsSection } from "./plan-report.js";
+import { assumptionsSection, savingTile } from "./plan-report.js";
 
 interface NamedResult {
   readonly name: string;
@@ -16,14 +17,16 @@ interface NamedResult {
 /** The policies in the order in which they are shown, the usual practice first. */
 export function namedResults(
   { lba, dual, best, repriced }: NonNullable<Backtest["policies"]>,
-  unaware: Backtest["unaware"],
+  { ruleOfThumb, live, unaware }: Backtest,
 ): NamedResult[] {
   return [
     { name: "Load bifurcation", tone: "usual", result: lba },
+    ...(ruleOfThumb ? [{ name: "Rule of thumb", tone: "other" as const, result: ruleOfThumb }] : []),
     { name: "Shadow prices", tone: "warn", result: dual },
-    ...(unaware ? [{ name: "Ignoring rates and risks", tone: "other" as const, result: unaware }] : []),
+    ...(unaware ? [{ name: "Ignoring rates and risks", tone: "warn" as const, result: unaware }] : []),
     { name: "Refined plan", tone: "ours", result: best },
-    { name: "Refined and re-priced", tone: "good", result: repriced },
+    { name: "Refined and re-priced", tone: live ? "ours" : "good", result: repriced },
+    ...(live ? [{ name: "Live desk", tone: "good" as const, result: live }] : []),
   ];
 }
 
@@ -34,17 +37,19 @@ function costWithin(dayCosts: readonly number[]): (share: number) => number {
 }
 
 export function backtestReport(
-  { policies, unaware, repricingGain, days, lowerBound, stoppedBy }: Backtest,
+  backtest: Backtest,
   problem: DeskProblem,
   basis: ProblemBasis,
+  conditions: readonly string[],
 ): string {
+  const { policies, ruleOfThumb, live, repricingGain, days, lowerBound, stoppedBy } = backtest;
   const floor = `No way of pricing can be expected to cost less than ${money(lowerBound)}.`;
   if (!policies || !repricingGain) return page("Backtest", `The run was stopped before two days were played. ${floor}`);
   const usual = policies.lba.cost.mean;
   const share = (amount: number): string => percent(usual > 0 ? amount / usual : 0);
-  const { saving, cost } = policies.repriced;
+  const { saving, cost } = live ?? policies.repriced;
 
-  const results = namedResults(policies, unaware);
+  const results = namedResults(policies, backtest);
   const savings = results.slice(1).map(
     ({ name, tone, result: { saving: saved } }): Bar => ({
       label: name,
@@ -75,23 +80,18 @@ export function backtestReport(
 
   return page(
     "Backtest",
-    `Over ${counted(days, "simulated day")}, the refined plan with re-pricing cost ${money(cost.mean)} a day. That is ${money(Math.abs(saving.mean))} (${share(Math.abs(saving.mean))}) ` +
+    `Over ${counted(days, "simulated day")}, ${live ? "the live desk" : "the refined plan with re-pricing"} cost ${money(cost.mean)} a day. That is ${money(Math.abs(saving.mean))} (${share(Math.abs(saving.mean))}) ` +
       `${saving.mean >= 0 ? "less" : "more"} than load bifurcation, the usual practice of splitting the loads first. ${floor}`,
     notice(
       stoppedBy !== "completed" && "The run was cut short, so it has fewer days or rougher plans than were asked for.",
     ),
+    notice(conditions.length > 0 && conditions.join(" ")),
     tiles([
-      {
-        label: "Saving a day",
-        figure: money(saving.mean),
-        note: `95% interval ${moneyInterval(saving)}`,
-        isGood: interval95(saving)[0] > 0,
-      },
-      {
-        label: "Of it from re-pricing",
-        figure: money(repricingGain.mean),
-        note: `95% interval ${moneyInterval(repricingGain)}`,
-      },
+      savingTile(live ? "Saved a day, run live" : "Saving a day", saving, true),
+      savingTile("Saved, left as posted", policies.best.saving),
+      ruleOfThumb
+        ? savingTile("Saved by the rule of thumb", ruleOfThumb.saving)
+        : savingTile("Gained by re-pricing", repricingGain),
       { label: "Usual practice", figure: money(usual), note: "split the loads first" },
       { label: "Proved floor", figure: money(lowerBound), note: "no pricing can expect less" },
     ]),
@@ -112,7 +112,9 @@ export function backtestReport(
     ),
     wideSection(
       "Policies",
-      "Shadow prices ignore chance; the refined plan allows for it; re-pricing reacts to each round's bookings. Averages have the carriers' luck taken out.",
+      "Shadow prices ignore chance; the refined plan allows for it; re-pricing reacts to each round's bookings. " +
+        (live ? `The live desk answers each booking. The rule of thumb is: ${RULE_OF_THUMB}. ` : "") +
+        "Averages have the carriers' luck taken out, where it can be measured.",
       plainTable([
         ["Policy", "Average day", "95% interval", "One day in 20 is worse than", "Days cheaper than usual"],
         ...rows,

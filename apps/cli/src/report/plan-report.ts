@@ -1,15 +1,19 @@
-import type { DeskProblem, Plan } from "@freightopt/dual-frank-wolfe";
+import type { DeskProblem, Plan, PlayedPlan } from "@freightopt/dual-frank-wolfe";
 import { type Estimate, interval95 } from "@freightopt/foundation";
+import { describeLimits } from "../desk/booking-limits.js";
 import { STOP_NOTES } from "../desk/describe-plan.js";
-import { describeRisks, openLoadCount } from "../desk/describe-risks.js";
+import { describeLearntLanes, describeRisks, openLoadCount } from "../desk/describe-risks.js";
+import { waysToRun } from "../desk/describe-savings.js";
 import type { ProblemBasis } from "../desk/read-problem.js";
 import { fitHeadline } from "../fit/describe-fit.js";
 import { counted, fixed, money, moneyInterval, percent } from "../shell/format.js";
 import { type Bar, barChart, xyChart } from "./parts/charts.js";
 import type { Content } from "./parts/html.js";
-import { bullets, notice, page, section, tiles, wideSection } from "./parts/page.js";
+import { bullets, notice, page, section, type Tile, tiles, wideSection } from "./parts/page.js";
 import { dataTable, type TableColumn } from "./parts/table.js";
 import { priceSections } from "./plan-prices-view.js";
+
+const IDS_SHOWN = 8;
 
 /** What every plan and backtest takes for granted. */
 export function assumptionsSection(
@@ -43,18 +47,82 @@ function leadOf(plan: Plan): string {
   return `${cost}. That is ${difference} than the usual practice of splitting them between contracts and the board first. ${floor}`;
 }
 
-function headlineTiles({ expectedCost, costPercentile95, saving, bifurcationCost, lowerBound }: Plan): Content {
-  const range = (estimate: Estimate): string =>
-    estimate.standardError === 0 ? "exact" : `95% interval ${moneyInterval(estimate)}`;
+const range = (estimate: Estimate): string =>
+  estimate.standardError === 0 ? "exact" : `95% interval ${moneyInterval(estimate)}`;
+
+/** A leading tile is marked as good if its saving is beyond doubt. */
+export const savingTile = (label: string, saving: Estimate, isLeading = false): Tile => ({
+  label,
+  figure: money(saving.mean),
+  note: range(saving),
+  isGood: isLeading && interval95(saving)[0] > 0,
+});
+
+type Ways = ReturnType<typeof waysToRun>;
+
+function liveLead(ways: Ways): string {
+  if (!ways) return "";
+  const [live, , rule] = ways.map(
+    ({ saving, share }) =>
+      `${saving.mean < 0 ? "lose" : "save"} ${money(Math.abs(saving.mean))} (${percent(Math.abs(share))})`,
+  );
+  return `Run live, a desk should ${live} on the usual practice, where the rule of thumb would ${rule}. `;
+}
+
+function waysSection(ways: Ways, days = 0): Content {
+  if (!ways) return null;
+  const bars = ways.map(
+    ({ name, saving, share }, at): Bar => ({
+      label: name,
+      value: saving.mean,
+      interval: interval95(saving),
+      caption: `${money(saving.mean)} (${percent(share)})`,
+      tone: (["good", "ours", "other"] as const)[at]!,
+    }),
+  );
+  return section(
+    "What a desk would save",
+    `${ways.map(({ name, note }) => `${name}: ${note}.`).join(" ")} Live and the rule were played for ${counted(days, "simulated day")}.`,
+    barChart("Saving by way of running the day", bars),
+  );
+}
+
+function limitSection({ bookingLimits = [] }: Plan): Content {
+  if (bookingLimits.length === 0) return null;
+  const columns: TableColumn[] = [
+    { title: "Group" },
+    { title: "Postings" },
+    { title: "Take down after" },
+    { title: "Loads", kind: "text" },
+  ];
+  const rows = bookingLimits.map(({ loadIds, limit }, at) => [
+    at + 1,
+    loadIds.length,
+    limit,
+    loadIds.slice(0, IDS_SHOWN).join(", ") + (loadIds.length > IDS_SHOWN ? ", …" : ""),
+  ]);
+  return wideSection(
+    "Booking limits",
+    "Once a group has this many bookings, the trucks need the rest of its loads. prices.csv gives every load's group.",
+    dataTable("limits", columns, rows),
+  );
+}
+
+function headlineTiles(
+  { expectedCost, costPercentile95, saving, bifurcationCost, lowerBound }: Plan,
+  ways: Ways,
+): Content {
   return tiles([
-    saving && {
-      label: "Expected saving",
-      figure: money(saving.mean),
-      note: range(saving),
-      isGood: interval95(saving)[0] > 0,
-    },
+    ...(ways?.map(({ name, saving: saved }, at) => savingTile(`Saved: ${name.toLowerCase()}`, saved, at === 0)) ?? [
+      saving && savingTile("Expected saving", saving, true),
+    ]),
     expectedCost && { label: "This plan", figure: money(expectedCost.mean), note: range(expectedCost) },
-    costPercentile95 && { label: "A bad day", figure: money(costPercentile95.value), note: "one day in 20 costs more" },
+    !ways &&
+      costPercentile95 && {
+        label: "A bad day",
+        figure: money(costPercentile95.value),
+        note: "one day in 20 costs more",
+      },
     bifurcationCost !== null && {
       label: "Usual practice",
       figure: money(bifurcationCost),
@@ -69,10 +137,18 @@ function fragilityNotice({ sensitivity, saving, problem }: Plan): Content {
   const [worst] = sensitivity
     .filter(({ priceLevel }) => Math.abs(priceLevel - 1) < 0.15)
     .sort((a, b) => a.saving.mean - b.saving.mean);
-  if (problem.marketShock || !worst || !saving || saving.mean <= 0 || interval95(worst.saving)[1] >= 0) return null;
+  if (
+    problem.marketShock ||
+    problem.laneShock ||
+    !worst ||
+    !saving ||
+    saving.mean <= 0 ||
+    interval95(worst.saving)[1] >= 0
+  )
+    return null;
   return notice(
     `The saving rests on the booking curves. If carriers are 10% ${worst.priceLevel < 1 ? "cheaper" : "dearer"} than they say and prices are ` +
-      `not changed during the day, this plan costs ${money(-worst.saving.mean)} more than the usual practice. Plan with --market-shock, and re-price after every round.`,
+      `not changed during the day, this plan costs ${money(-worst.saving.mean)} more than the usual practice. Plan with --market-shock and --lane-shock, and re-price after every round.`,
   );
 }
 
@@ -191,16 +267,20 @@ function convergenceSection({ convergence, relaxationGap, iterations }: Plan): C
   );
 }
 
-export function planReport(plan: Plan, basis: ProblemBasis): string {
+export function planReport(plan: Plan, basis: ProblemBasis, played?: PlayedPlan): string {
+  const ways = waysToRun(plan, played);
   const { charts, tables } = priceSections(plan);
   return page(
     plan.firstRound > 1 ? `Pricing plan, from round ${plan.firstRound}` : "Pricing plan",
-    leadOf(plan),
+    liveLead(ways) + leadOf(plan),
     notice(STOP_NOTES[plan.stoppedBy]),
-    headlineTiles(plan),
+    notice(describeLimits(plan)),
+    headlineTiles(plan, ways),
     fragilityNotice(plan),
+    waysSection(ways, played?.days),
     channelSection(plan),
     sensitivitySection(plan),
+    limitSection(plan),
     contractSection(plan),
     charts,
     tables,
@@ -208,6 +288,7 @@ export function planReport(plan: Plan, basis: ProblemBasis): string {
     assumptionsSection(
       plan.problem,
       basis,
+      describeLearntLanes(plan) ?? false,
       plan.samples > 0 &&
         `The cost is the average of ${counted(plan.samples, "simulated day")} that played no part in choosing the prices (method ${plan.method}, seed ${plan.seed}). ` +
           "Its interval is for that average; single days vary far more. Re-pricing during the day should lower it.",

@@ -17,9 +17,10 @@ const CROWDING = 3;
 const LEAST_SPREAD = 0.004;
 /**
  * One round does not reveal the level, and a price too low to book anything reveals least. So the levels are taken to
- * be dearer by this many standard deviations for each round to follow. The figures are from trials on synthetic lanes.
+ * be dearer by this many standard deviations when 0, 1, 2 or more rounds follow. The figures are from trials on synthetic
+ * days, where the mean cost is flat round them.
  */
-const CAUTION = { perRound: 0.2, most: 0.6 };
+const CAUTION = [0, 0.2, 0.4, 0.8];
 
 /** One level that a group may be at. */
 interface Scenario extends NormalPoint {
@@ -98,7 +99,7 @@ export function modelOf(outlook: Outlook, group: Group): GroupModel {
       (at) => spreadLeft(outlook, sample[at]!.load, varianceLost),
     );
   const program = new CountProgram(group.savings, group.savings[0]! * 1e-3);
-  const caution = Math.min(CAUTION.most, CAUTION.perRound * (sample[0]!.weights.length - 1));
+  const caution = CAUTION[sample[0]!.weights.length - 1] ?? CAUTION.at(-1)!;
   const scenarios = normalPoints(spread < LEAST_SPREAD ? 1 : spread < 0.05 ? 7 : 9).map((point): Scenario => {
     const deviations = point.deviations + caution;
     const curves = curvesAt(posted, Math.exp(spread * deviations), spread ** 2);
