@@ -72,6 +72,15 @@ test("a plan stored in the middle of an uncertain day opens whole and is re-pric
   expect(later.cancelledLoadIds).toEqual(["L3"]);
 });
 
+test("a plan stored with lanes' levels and booking limits opens whole and is re-priced", async () => {
+  const text = readFileSync(new URL("../test/fixtures/stored/plan-2.json", import.meta.url), "utf8");
+  const [stored, plan] = [JSON.parse(text), await loadPlan(text)];
+  expect(plan).toMatchObject({ bookingLimits: stored.bookingLimits, problem: stored.conditions, firstRound: 2 });
+  const later = await reprice(plan, { round: 3, bookedLoadIds: ["A0"], samples: 0, bookingLimits: true });
+  expect(later.bookingLimits).toMatchObject([{ limit: 2 }]);
+  expect(later.problem.laneLevels[0].priceLevel).toBeGreaterThan(plan.problem.laneLevels[0].priceLevel);
+});
+
 test("a caller's own fields on a problem are not stored", async () => {
   const { text } = await savedText({ ...roundTrips(2, 1), marketShock: 0.02, batch: 1n });
   expect(JSON.parse(text).conditions).toEqual({ marketShock: 0.02 });

@@ -81,3 +81,25 @@ export function roundTrips(half, pairChance, seed = 1, fields = {}) {
     );
   return { loads, contracts: [{ id: "fleet", kind: "round_trip", origin: "O", count: half / 2 }], pairs };
 }
+
+/** One lane of identical loads with a contract of its own. The defaults are the lane of the manual's page on the live desk. */
+export function laneDesk({ name = "A", loads = 20, trucks = 12, medianPrice = 1500, ...fields } = {}) {
+  const curve = { kind: "logistic", medianPrice, priceSpread: 0.07 * medianPrice };
+  const load = {
+    origin: name,
+    destination: "D",
+    alternateCost: 1.5 * medianPrice,
+    curve,
+    rounds: 4,
+    arrivalProbability: 0.8,
+  };
+  return {
+    loads: Array.from({ length: loads }, (_, at) => ({ ...load, ...fields, id: `${name}${at}` })),
+    contracts: [{ id: name, kind: "lane", origin: name, count: trucks }],
+  };
+}
+
+export const joinDesks = (...desks) => ({
+  loads: desks.flatMap(({ loads }) => loads),
+  contracts: desks.flatMap(({ contracts }) => contracts),
+});

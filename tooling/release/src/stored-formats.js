@@ -26,7 +26,9 @@ function formatsIn({ file, text }, sources) {
 /** Each format that the source stores, with the version that it writes now. */
 export function storedFormats() {
   const sources = filesLike(/^(packages|apps)\/[^/]+\/src\/.*(?<!\.test)\.ts$/);
-  return sources.filter(({ text }) => text.includes("formatVersion")).flatMap((source) => formatsIn(source, sources));
+  // The opener checks the versions that its callers declare, and has none of its own.
+  const declares = ({ file, text }) => text.includes("formatVersion") && !file.endsWith("/open-stored.ts");
+  return sources.filter(declares).flatMap((source) => formatsIn(source, sources));
 }
 
 /** The versioned files in the folders named `stored`. A digest is of the data, whatever its layout. */

@@ -10,7 +10,7 @@ const expectNear = ({ mean, standardError }, value) =>
 test("days played round by round cost what the plans are exactly expected to", async () => {
   const trips = roundTrips(4, 0.4, 2, { rounds: 2, arrivalProbability: 0.7 });
   const problem = { ...trips, contracts: [{ ...trips.contracts[0], rate: 40 }] };
-  const { policies, lowerBound, days } = await backtest(problem, { samples: 300, effort: 0.5 });
+  const { policies, lowerBound, days } = await backtest(problem, { samples: 300, effort: 0.5, live: false });
   const planBy = (method) => planPrices(problem, { method, effort: 0.5 });
   expect(days).toBe(300);
   expectNear(policies.lba.cost, (await planBy("lba")).expectedCost.mean);
@@ -29,7 +29,7 @@ test("re-pricing pays on a lane, and the plain mean of its days agrees with the 
     loads: identicalLoads(10, { ...market, alternateCost: 1800 }),
     contracts: [{ id: "lane", kind: "lane", count: 6 }],
   };
-  const { policies, repricingGain } = await backtest(problem, { samples: 400, effort: 0.2 });
+  const { policies, repricingGain } = await backtest(problem, { samples: 400, effort: 0.2, live: false });
   expect(repricingGain.mean).toBeGreaterThan(3 * repricingGain.standardError);
   const { dayCosts, cost } = policies.repriced;
   expect(dayCosts.reduce((sum, day) => sum + day, 0) / 400 / cost.mean).toBeCloseTo(1, 1);

@@ -8,12 +8,12 @@ import { checkDays, liveDayWork, type PolicyResult, playDays, splitPlayer } from
 import { tableOf } from "./price-table.js";
 import { type TrueMarket, trueProblem } from "./true-market.js";
 
-/** Microseconds of play by default, within the limits on days. */
-const DEFAULT_WORK = 5e6;
+/** Microseconds of play by default, within the limits on days, and the most that the fewest days may take. */
+const DEFAULT_WORK = { usual: 3e6, most: 8e6 };
 const DEFAULT_DAYS = { fewest: 12, most: 200 };
 
 export interface PlayPlanOptions extends RunOptions {
-  /** Days to play. Default: as many as take a few seconds, up to 200; and none if that is fewer than 12. */
+  /** Days to play. Default: as many as take a few seconds, from 12 to 200; and none if 12 would take long. */
   readonly samples?: number;
   /** Default: the market that the plan's problem describes. No policy is told of it. */
   readonly trueMarket?: TrueMarket;
@@ -39,8 +39,9 @@ export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}):
   const { problem } = plan;
   const day = prepareDay(problem);
   const truth = trueProblem(problem, options.trueMarket);
-  const days = options.samples ?? affordable(DEFAULT_WORK, liveDayWork(day), 0, DEFAULT_DAYS.most);
-  if (options.samples === undefined && days < DEFAULT_DAYS.fewest)
+  const { fewest, most } = DEFAULT_DAYS;
+  const days = options.samples ?? affordable(DEFAULT_WORK.usual, liveDayWork(day), fewest, most);
+  if (options.samples === undefined && fewest * liveDayWork(day) > DEFAULT_WORK.most)
     return { seed: run.seed, stoppedBy: "completed", days: 0, policies: null };
 
   const players = {

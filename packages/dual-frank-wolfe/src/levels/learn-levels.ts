@@ -11,8 +11,8 @@ import { asSpread, isLevelList, marketOutlook, PRICE_LEVEL, SPREAD, spreadOf } f
 
 /** A spread is weighed on a grid this many standard deviations to either side, which each pass narrows. */
 const REACH = 5;
-const GRID_POINTS = 41;
-const PASSES = 3;
+const MOST_POINTS_A_SIDE = 20;
+const PASSES = 4;
 /** The second sweep weighs each lane again, knowing what all the others said of the market. */
 const SWEEPS = 2;
 
@@ -32,6 +32,11 @@ interface SeenLane {
 
 const allowed = (priceLevel: number): number => Math.max(PRICE_LEVEL.min, Math.min(PRICE_LEVEL.max, priceLevel));
 
+function remembered(logLikelihood: Evidence["logLikelihood"]): Evidence["logLikelihood"] {
+  const known = new Map<number, number>();
+  return (priceLevel) => known.get(priceLevel) ?? known.set(priceLevel, logLikelihood(priceLevel)).get(priceLevel)!;
+}
+
 function chancesFrom(logWeights: readonly number[]): number[] {
   const most = Math.max(...logWeights);
   const weights = logWeights.map((weight) => Math.exp(weight - most));
@@ -44,15 +49,18 @@ function updateSpread(prior: LevelSpread, evidence: (priceLevel: number) => numb
   const priorMean = Math.log(prior.priceLevel);
   let [mean, spread, step] = [priorMean, prior.spread, 0];
   for (let pass = 0; pass < PASSES; pass++) {
-    step = (2 * REACH * Math.max(spread, step)) / (GRID_POINTS - 1);
-    const grid = Array.from({ length: GRID_POINTS }, (_, at) => mean + (at - (GRID_POINTS - 1) / 2) * step);
+    // Multiples of a power of two come again in later passes and sweeps, where the evidence is remembered.
+    const reach = REACH * Math.max(spread, step);
+    step = 2 ** Math.ceil(Math.log2(reach / MOST_POINTS_A_SIDE));
+    const side = Math.ceil(reach / step);
+    const grid = Array.from({ length: 2 * side + 1 }, (_, at) => (Math.round(mean / step) + at - side) * step);
     const chances = chancesFrom(
       grid.map((log) => evidence(Math.exp(log)) - ((log - priorMean) / prior.spread) ** 2 / 2),
     );
     const middle = mean;
     mean = chances.reduce((sum, chance, at) => sum + chance * grid[at]!, 0);
     spread = Math.sqrt(chances.reduce((sum, chance, at) => sum + chance * (grid[at]! - mean) ** 2, 0));
-    const isResolved = spread > 1.5 * step && Math.abs(mean - middle) + 4.5 * spread < (step * (GRID_POINTS - 1)) / 2;
+    const isResolved = spread > step && Math.abs(mean - middle) + 4 * spread < side * step;
     if (isResolved) break;
   }
   return { priceLevel: allowed(Math.exp(mean)), spread: Math.min(SPREAD.max, Math.max(spread, step / 4)) };
@@ -123,7 +131,11 @@ export function learnLevels(problem: DeskProblem, byLane: readonly Evidence[]): 
   const { marketShock, laneLevels } = problem;
   const { list } = lanesOf(problem);
   const seen = byLane.map(
-    ({ lane, logLikelihood }): SeenLane => ({ lane: list[lane]!, logLikelihood, measured: NOTHING }),
+    ({ lane, logLikelihood }): SeenLane => ({
+      lane: list[lane]!,
+      logLikelihood: remembered(logLikelihood),
+      measured: NOTHING,
+    }),
   );
   const withOwnLevel = seen.filter(({ lane }) => lane.spread >= LEAST_LANE_SPREAD);
   const others = seen.filter(({ lane }) => lane.spread < LEAST_LANE_SPREAD);

@@ -55,6 +55,11 @@ interface Checkpoint {
   readonly eventCount: number;
 }
 
+/** A desk waits for no signal, so it never yields: a turn of an idle event loop can wait long for background compiling. */
+class UnbrokenRun extends Run {
+  override async breathe(): Promise<void> {}
+}
+
 class LiveDesk implements Desk {
   readonly #rules: DeskRules;
   readonly #checkpoints: Checkpoint[];
@@ -102,7 +107,9 @@ class LiveDesk implements Desk {
     return this.#inTurn(async () => {
       if (event.type !== "next-round") {
         const positions = (await this.#round.apply(event)).sort((a, b) => a - b);
-        this.#events.push(event);
+        // The price that was paid is kept, since a later release might have posted another.
+        const paid = event.type === "booked" && this.#round.standing.status[this.#round.positionOf(event.loadId)];
+        this.#events.push(event.type === "booked" ? { ...event, price: paid as number } : event);
         return positions.map((at) => ({ loadId: this.problem.loads[at]!.id, price: this.#round.price(at) }));
       }
       const opening = await this.#round.next();
@@ -173,7 +180,7 @@ class LiveDesk implements Desk {
  * each round it learns the market's level and each lane's from what was booked and what was not.
  */
 export async function openDesk(problem: DeskProblem, options: DeskOptions = {}): Promise<Desk> {
-  const rules = { strategy: LIVE, run: new Run({ seed: options.seed }) };
+  const rules = { strategy: LIVE, run: new UnbrokenRun({ seed: options.seed }) };
   const opening = await firstOpening(problem, rules);
   return new LiveDesk(opening, await Round.begin(opening, rules), rules);
 }

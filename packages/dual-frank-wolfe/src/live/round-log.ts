@@ -74,23 +74,27 @@ export class RoundLog {
     return [...groupBy(this.#spells.keys(), (at) => laneOf[this.#spells[at]!.position])].map(([lane, own]) => {
       const booked = bookingsOf.get(lane) ?? [];
       const cuts = [0, ...booked.map((at) => at + 1), this.#bookings.length + 1];
-      const stageAt = (time = cuts.at(-1)!): number => {
+      const stageAt = (time: number): number => {
         const stage = cuts.findLastIndex((cut) => cut <= time);
-        return stage + (time - cuts[stage]!) / ((cuts[stage + 1] ?? Infinity) - cuts[stage]!);
+        return stage + (time - cuts[stage]!) / (cuts[stage + 1]! - cuts[stage]!);
       };
       const spells = own.map((at) => this.#spells[at]!);
-      const ends = spells.map(({ from, until }) => [stageAt(from), stageAt(until)] as const);
+      const times = new Set(spells.flatMap(({ from, until = from }) => [from, until]));
+      const stageOf = new Map<number | undefined, number>([...times].map((time) => [time, stageAt(time)]));
+      const starts = Float64Array.from(spells, ({ from }) => stageOf.get(from)!);
+      const ends = Float64Array.from(spells, ({ until }) => stageOf.get(until) ?? booked.length + 1);
       const changes = new Float64Array(cuts.length + 1);
       const change = (stage: number, rate: number): void => {
-        changes[Math.floor(stage)]! += rate * (1 - (stage % 1));
-        changes[Math.floor(stage) + 1]! += rate * (stage % 1);
+        const whole = Math.floor(stage);
+        changes[whole]! += rate * (whole + 1 - stage);
+        changes[whole + 1]! += rate * (stage - whole);
       };
       const logLikelihood = (priceLevel: number): number => {
         changes.fill(0);
-        for (const [at, [from, until]] of ends.entries()) {
+        for (let at = 0; at < spells.length; at++) {
           const rate = rateOf(spells[at]!, priceLevel);
-          change(from, rate);
-          change(until, -rate);
+          change(starts[at]!, rate);
+          change(ends[at]!, -rate);
         }
         for (let stage = 1; stage <= booked.length; stage++) changes[stage]! += changes[stage - 1]!;
         return booked.reduce(

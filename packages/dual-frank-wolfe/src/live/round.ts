@@ -189,7 +189,16 @@ export class Round {
     const position = problem.loads.length;
     const standing = { ...copyOf(this.#standing), problem: { ...problem, loads: [...problem.loads, load] } };
     // The rounds that are left can be cut only from a sound load.
-    prepareDay(standing.problem);
+    try {
+      prepareDay(standing.problem);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const issues = error.issues.map((issue) => ({
+        ...issue,
+        place: issue.place.replace(`loads[${position}]`, "event.load"),
+      }));
+      throw new InputError(issues, error.issueCount);
+    }
     standing.status.push("open");
     standing.lastPosted.push(undefined);
     standing.quotes.push(undefined);
