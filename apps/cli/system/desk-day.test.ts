@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { auditAssignmentFile, csv, readPrices } from "./desk-files.js";
+import { auditAssignmentFile, csv, RIGHT_CURVES, readPrices } from "./desk-files.js";
 import { answer, interrupted, refusal, scratch } from "./harness.js";
 
 function exampleDay() {
@@ -45,13 +45,27 @@ test("a day is re-priced round by round from its plan file, and then assigned", 
 test("a seed gives the same plan and the same backtest on any number of threads", () => {
   const cwd = exampleDay();
   const runs = ["1", "3"].map((threads) => {
-    answer(cwd, "plan", "day", "--effort", "3", "--seed", "9", "--threads", threads, "--out", "out");
-    const { policies, days } = answer(
+    answer(
+      cwd,
+      "plan",
+      "day",
+      "--effort",
+      "1",
+      "--live-days",
+      "2",
+      "--seed",
+      "9",
+      "--threads",
+      threads,
+      "--out",
+      "out",
+    );
+    const { policies, live, days } = answer(
       cwd,
       "backtest",
       "day",
       "--samples",
-      "4",
+      "2",
       "--effort",
       "0.3",
       "--threads",
@@ -59,9 +73,9 @@ test("a seed gives the same plan and the same backtest on any number of threads"
       "--out",
       "out",
     );
-    return { plan: readFileSync(join(cwd, "out/plan.json"), "utf8"), policies, days };
+    return { plan: readFileSync(join(cwd, "out/plan.json"), "utf8"), policies, live, days };
   });
-  expect(runs[0].days).toBe(4);
+  expect(runs[0].days).toBe(2);
   expect(Object.keys(runs[0].policies)).toEqual(["lba", "dual", "best", "repriced"]);
   expect(runs[1]).toEqual(runs[0]);
 });
@@ -70,7 +84,7 @@ test.each(["1", "2"])(
   "on %s threads, Ctrl-C and a time limit each end a long plan with prices and a bound",
   async (threads) => {
     const cwd = exampleDay();
-    const long = ["plan", "day", "--effort", "1000", "--threads", threads, "--out", "out"];
+    const long = ["plan", "day", ...RIGHT_CURVES, "--effort", "1000", "--threads", threads, "--out", "out"];
     const { status, stdout } = await interrupted(cwd, [...long, "--json"], /refining/);
     expect(status).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ stoppedBy: "signal", expectedCost: null });

@@ -18,6 +18,9 @@ export const EXAMPLE_ONE = {
   "day/contracts.csv": csv("contract_id,kind,count,origin,destination", ["C,lane,700,O,D"]),
 };
 
+/** Turns off the demo's shocks. */
+export const RIGHT_CURVES = ["--market-shock", "0", "--lane-shock", "0"];
+
 const optional = { optional: true };
 
 export async function readPrices(folder) {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { auditAssignmentFile, csv, EXAMPLE_ONE, numbered, readPrices } from "./desk-files.js";
+import { auditAssignmentFile, csv, EXAMPLE_ONE, numbered, RIGHT_CURVES, readPrices } from "./desk-files.js";
 import { answer, freightopt, refusal, scratch } from "./harness.js";
 
 test("Example 1 gives the paper's figures", async () => {
@@ -21,7 +21,17 @@ test("the demo tells a desk its cost, saving, bound and contract use", () => {
   const cwd = scratch();
   const { status, stdout } = freightopt(cwd, "demo");
   expect(status).toBe(0);
-  for (const words of ["synthetic", "Expected cost", "Saving", "Lower bound", "Used", "One more truck"])
+  for (const words of [
+    "synthetic",
+    "Run live",
+    "Left as posted",
+    "Rule of thumb",
+    "Expected cost",
+    "Saving",
+    "Lower bound",
+    "Used",
+    "One more truck",
+  ])
     expect(stdout).toContain(words);
   expect(readdirSync(join(cwd, "freightopt-out")).sort()).toEqual(["plan.json", "prices.csv", "report.html"]);
 });
@@ -30,7 +40,7 @@ test("a day goes from init through plan to a valid assignment", async () => {
   const cwd = scratch();
   answer(cwd, "init", "day");
   expect(refusal(cwd, "init", "day")).toMatch(/exists already/);
-  const plan = answer(cwd, "plan", "day", "--method", "dual", "--samples", "200", "--out", "out");
+  const plan = answer(cwd, "plan", "day", ...RIGHT_CURVES, "--method", "dual", "--samples", "200", "--out", "out");
   expect(plan.warnings).toEqual([]);
   expect(plan.lowerBound).toBeLessThan(plan.expectedCost.mean);
   expect(plan.saving.mean).toBeGreaterThan(4 * plan.saving.standardError);

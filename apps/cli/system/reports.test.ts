@@ -37,10 +37,12 @@ const headings = (page) => page.locator("h2").allInnerTexts();
 
 test("the plan's report shows the figures of its JSON, and its lane table sorts and filters", async () => {
   const cwd = scratch();
-  const plan = answer(cwd, "demo", "--effort", "0.3", "--samples", "200", "--out", "out");
+  const plan = answer(cwd, "demo", "--effort", "0.3", "--samples", "200", "--live-days", "3", "--out", "out");
   const page = await open(join(cwd, "out"));
   const tiles = await page.locator(".tiles").innerText();
   for (const figure of [
+    plan.played.policies.live.saving.mean,
+    plan.played.policies.ruleOfThumb.saving.mean,
     plan.saving.mean,
     plan.saving.mean - 1.96 * plan.saving.standardError,
     plan.expectedCost.mean,
@@ -49,9 +51,9 @@ test("the plan's report shows the figures of its JSON, and its lane table sorts 
     expect(tiles).toContain(Math.round(figure).toLocaleString("en-US"));
   }
   expect((await headings(page)).join()).toMatch(
-    /channel.*curves are off.*Contracts.*per load.*per mile.*Lanes.*Convergence.*assume/,
+    /would save.*channel.*curves are off.*Contracts.*per load.*per mile.*Lanes.*Convergence.*assume/,
   );
-  expect(await page.locator("svg[role=img]").count()).toBe(6);
+  expect(await page.locator("svg[role=img]").count()).toBe(7);
 
   await page.locator("#lanes").getByRole("button", { name: "Miles", exact: true }).click();
   const miles = (await columnOf(page, "lanes", 5)).map((text) => Number(text.replace(",", "")));
