@@ -21,8 +21,8 @@ import { tableOf } from "./price-table.js";
 
 /** Loads × rounds in one task. */
 const TASK_WORK = 1000;
-/** Microseconds that a live desk takes to price a load for a round, with and without trucks that could take it. */
-const PRICING_WORK = { contested: 100, free: 10 };
+/** Microseconds that a live desk takes to price a load for a round, and the more if trucks could take it. */
+const PRICING_WORK = { any: 10, contested: 90 };
 
 export interface PolicyResult {
   /** Of a day, on average. */
@@ -46,12 +46,16 @@ export function checkDays(samples: number | undefined): void {
   if (samples === 0) throw new InputError("samples", "got 0, but a backtest needs 2 days or more");
 }
 
+/** The part of `liveDayWork` that is known before the clusters are found. */
+export const leastLiveDayWork = (problem: DeskProblem): number =>
+  problem.loads.length * lastRoundOf(problem) * PRICING_WORK.any;
+
 /** About how many microseconds the live desk and the rule of thumb take for a day. It is a count, and no timing. */
 export const liveDayWork = ({ problem, clusters }: Day): number =>
   clusters.reduce((sum, cluster) => {
-    const pricing = cluster.copies.length * PRICING_WORK[hasTrucks(cluster) ? "contested" : "free"];
+    const pricing = hasTrucks(cluster) ? cluster.copies.length * PRICING_WORK.contested : 0;
     return sum + lastRoundOf(problem) * (pricing + 1000) + guardWork(cluster) * cluster.members.length;
-  }, 0);
+  }, leastLiveDayWork(problem));
 
 /** Load bifurcation. `found` holds the first clusters' splits, where they are known already. */
 export async function splitPlayer(day: Day, run: Run, found: readonly Bifurcation[] = []): Promise<Player> {

@@ -4,7 +4,7 @@ import type { PostedPlan } from "../plan.js";
 import { affordable } from "../sampling/workload.js";
 import { readSettings } from "../solve-day.js";
 import type { Backtest } from "./backtest.js";
-import { checkDays, liveDayWork, type PolicyResult, playDays, splitPlayer } from "./play-days.js";
+import { checkDays, leastLiveDayWork, liveDayWork, type PolicyResult, playDays, splitPlayer } from "./play-days.js";
 import { tableOf } from "./price-table.js";
 import { type TrueMarket, trueProblem } from "./true-market.js";
 
@@ -37,13 +37,14 @@ export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}):
   if (plan.firstRound !== 1 || plan.bookedLoadIds.length + (plan.cancelledLoadIds?.length ?? 0) > 0)
     throw new InputError("plan", "it has been re-priced, but whole days are played; give the morning's plan");
   const { problem } = plan;
-  const day = prepareDay(problem);
   const truth = trueProblem(problem, options.trueMarket);
   const { fewest, most } = DEFAULT_DAYS;
-  const days = options.samples ?? affordable(DEFAULT_WORK.usual, liveDayWork(day), fewest, most);
-  if (options.samples === undefined && fewest * liveDayWork(day) > DEFAULT_WORK.most)
-    return { seed: run.seed, stoppedBy: "completed", days: 0, policies: null };
+  const isTooLong = (dayWork: number): boolean => options.samples === undefined && fewest * dayWork > DEFAULT_WORK.most;
+  const day = run.interruption || isTooLong(leastLiveDayWork(problem)) ? undefined : prepareDay(problem);
+  if (!day || isTooLong(liveDayWork(day)))
+    return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", days: 0, policies: null };
 
+  const days = options.samples ?? affordable(DEFAULT_WORK.usual, liveDayWork(day), fewest, most);
   const players = {
     lba: await splitPlayer(day, run.stage(0.3)),
     ruleOfThumb: { kind: "rule-of-thumb" },

@@ -15,6 +15,8 @@ const SHIFTS_A_SIDE = 7;
 const CROWDING = 3;
 /** A smaller shared spread is left to the flattening of the curves. */
 const LEAST_SPREAD = 0.004;
+/** Each level keeps this share of the spread, about half the way to the next, or steep curves would be priced for the grid. */
+const BLUR = 0.45;
 /**
  * One round does not reveal the level, and a price too low to book anything reveals least. So the levels are taken to
  * be dearer by this many standard deviations when 0, 1, 2 or more rounds follow. The figures are from trials on synthetic
@@ -102,7 +104,7 @@ export function modelOf(outlook: Outlook, group: Group): GroupModel {
   const caution = CAUTION[sample[0]!.weights.length - 1] ?? CAUTION.at(-1)!;
   const scenarios = normalPoints(spread < LEAST_SPREAD ? 1 : spread < 0.05 ? 7 : 9).map((point): Scenario => {
     const deviations = point.deviations + caution;
-    const curves = curvesAt(posted, Math.exp(spread * deviations), spread ** 2);
+    const curves = curvesAt(posted, Math.exp(spread * deviations), spread ** 2 * (1 - BLUR ** 2));
     const costAfter = [program.closingCost];
     for (const choices of laterChoices(outlook, sample, curves, shifts).reverse())
       costAfter.unshift(program.solveRound(choices, costAfter[0]!));
