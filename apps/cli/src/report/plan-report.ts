@@ -14,6 +14,7 @@ import { dataTable, type TableColumn } from "./parts/table.js";
 import { priceSections } from "./plan-prices-view.js";
 
 const IDS_SHOWN = 8;
+const WAY_TILES = ["Live saves", "As posted saves", "The rule saves"];
 
 /** What every plan and backtest takes for granted. */
 export function assumptionsSection(
@@ -33,12 +34,12 @@ export function assumptionsSection(
   );
 }
 
-function leadOf(plan: Plan): string {
+function leadOf(plan: Plan, how: string): string {
   const { firstRound, expectedCost, saving, bifurcationCost, lowerBound, method } = plan;
   const loads = counted(openLoadCount(plan), firstRound > 1 ? "open load" : "load");
   const floor = `No way of pricing can be expected to cost less than ${money(lowerBound)}.`;
   if (!expectedCost) return `These are the prices to post for ${loads}. Their cost was not simulated. ${floor}`;
-  const cost = `At these prices, covering ${loads} should cost ${money(expectedCost.mean)}`;
+  const cost = `${how}, covering ${loads} should cost ${money(expectedCost.mean)}`;
   if (!saving || !bifurcationCost || method === "lba") return `${cost}. ${floor}`;
   const [low, high] = interval95(saving);
   if (low <= 0 && high >= 0)
@@ -80,7 +81,7 @@ function waysSection(ways: Ways, days = 0): Content {
       tone: (["good", "ours", "other"] as const)[at]!,
     }),
   );
-  return section(
+  return wideSection(
     "What a desk would save",
     `${ways.map(({ name, note }) => `${name}: ${note}.`).join(" ")} Live and the rule were played for ${counted(days, "simulated day")}.`,
     barChart("Saving by way of running the day", bars),
@@ -113,7 +114,7 @@ function headlineTiles(
   ways: Ways,
 ): Content {
   return tiles([
-    ...(ways?.map(({ name, saving: saved }, at) => savingTile(`Saved: ${name.toLowerCase()}`, saved, at === 0)) ?? [
+    ...(ways?.map(({ saving: saved }, at) => savingTile(WAY_TILES[at]!, saved, at === 0)) ?? [
       saving && savingTile("Expected saving", saving, true),
     ]),
     expectedCost && { label: "This plan", figure: money(expectedCost.mean), note: range(expectedCost) },
@@ -272,7 +273,7 @@ export function planReport(plan: Plan, basis: ProblemBasis, played?: PlayedPlan)
   const { charts, tables } = priceSections(plan);
   return page(
     plan.firstRound > 1 ? `Pricing plan, from round ${plan.firstRound}` : "Pricing plan",
-    liveLead(ways) + leadOf(plan),
+    liveLead(ways) + leadOf(plan, ways ? "Left as posted" : "At these prices"),
     notice(STOP_NOTES[plan.stoppedBy]),
     notice(describeLimits(plan)),
     headlineTiles(plan, ways),

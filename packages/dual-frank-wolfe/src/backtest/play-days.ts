@@ -42,6 +42,12 @@ export interface Played<Name extends string> {
   gainOf(policy: Name, other: Name): Estimate;
 }
 
+/** With few days, the interval must be Student's. */
+const estimateOf = (costs: readonly number[], luck: readonly number[]): Estimate => ({
+  ...estimateWithControl(costs, luck),
+  ...(costs.length < 20 && { degreesOfFreedom: costs.length - 1 }),
+});
+
 export function checkDays(samples: number | undefined): void {
   if (samples === 0) throw new InputError("samples", "got 0, but a backtest needs 2 days or more");
 }
@@ -92,7 +98,7 @@ export async function playDays<Name extends string>(
       const own = figuresOf(policy, figure);
       return figuresOf(other, figure).map((value, date) => value - own[date]!);
     });
-    return estimateWithControl(cost!, luck!);
+    return estimateOf(cost!, luck!);
   };
   const stoppedBy = (played.length < days && run.interruption) || run.cutShortBy || "completed";
   return {
@@ -101,7 +107,7 @@ export async function playDays<Name extends string>(
     resultOf(policy) {
       const dayCosts = figuresOf(policy, "cost");
       return {
-        cost: estimateWithControl(dayCosts, figuresOf(policy, "luck")),
+        cost: estimateOf(dayCosts, figuresOf(policy, "luck")),
         costPercentile95: played.length < 20 ? null : estimatePercentile([{ probability: 1, samples: dayCosts }], 0.95),
         saving: gainOf(policy, "lba"),
         dayCosts,
