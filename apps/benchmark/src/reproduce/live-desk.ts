@@ -108,6 +108,7 @@ async function onTheDemo(options: ReproduceOptions): Promise<Finding[]> {
       ours: distance,
       target: { text: "6 or less", isMet: distance.mean <= 6 },
     },
+    { name: "Demo with its shocks: % saved by the rule of thumb", ours: limited.rule },
     { name: "Demo with its shocks: % saved with booking limits", ours: limited.posted },
     { name: "Demo with its shocks: % saved live", ours: limited.live },
   ].map((finding) => ({ ...finding, decimals: 1 }));

@@ -32,7 +32,8 @@ export const commandsCase: SpeedCase = {
           });
         rows.push({ Command, Problem, Seconds: median(await repeated(quick ? 1 : times, run)) });
       };
-      await time("the demo", 5, "demo");
+      await time("the demo, with shocks and live days", 3, "demo");
+      await time("the demo", 3, "demo --market-shock 0 --lane-shock 0 --live-days 0");
       const loads = quick ? 100 : 10_000;
       for (const desk of ["round-trips", "ten-rounds", "several-pools"] as const) {
         const name = `${desk}, ${loads.toLocaleString("en-US")} loads`;
