@@ -590,6 +590,9 @@ importers:
 
   packages/foundation:
     dependencies:
+      fastest-levenshtein:
+        specifier: 'catalog:'
+        version: 1.0.16
       pure-rand:
         specifier: 'catalog:'
         version: 8.4.2
