@@ -1,15 +1,24 @@
 import { type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf, type Warned } from "@freightopt/foundation/internal";
 import { type AssignedCost, assignPatiently, type TruckRoute } from "./assigners/assigner.js";
 import { type AssignerUse, assignMethod, createAssigner } from "./assigners/create-assigner.js";
 import { type Cluster, splitIntoClusters } from "./clusters.js";
 import type { ContractProblem } from "./problem.js";
+import { PROBLEM } from "./shapes.js";
 import { itineraryOf } from "./tours/itinerary.js";
 import type { ItineraryStep } from "./tours/terms.js";
 
 export interface AssignLoadsOptions extends Omit<RunOptions, "seed"> {
   /** Loads that spot carriers have booked, which need no cover. */
   readonly bookedLoadIds?: readonly string[];
+  /** Loads that were called off, which need none either. */
+  readonly cancelledLoadIds?: readonly string[];
 }
+
+const OPTIONS = shapeOf<AssignLoadsOptions>(
+  { ...RUN_FIELDS, bookedLoadIds: true, cancelledLoadIds: true },
+  { meant: { booked: "bookedLoadIds", cancelled: "cancelledLoadIds" } },
+);
 
 export interface Truck {
   readonly contractId: string;
@@ -21,7 +30,7 @@ export interface Truck {
   readonly itinerary?: ItineraryStep[];
 }
 
-export interface Assignment {
+export interface Assignment extends Warned {
   readonly status: "optimal" | "feasible";
   readonly stoppedBy: "completed" | Interruption;
   /** The rates of the trucks used, and the alternate costs of the loads left. */
@@ -58,13 +67,20 @@ async function assignCluster(cluster: Cluster, run: Run): Promise<Routed> {
  * trips or regional shifts (with lanes beside it), by column generation where there are tours, and by an integer program
  * otherwise.
  */
-export async function assignLoads(problem: ContractProblem, options: AssignLoadsOptions = {}): Promise<Assignment> {
+export async function assignLoads(
+  unread: ContractProblem,
+  unreadOptions: AssignLoadsOptions = {},
+): Promise<Assignment> {
+  const reader = new InputReader();
+  const [problem, options] = [reader.read("", unread, PROBLEM), reader.options(unreadOptions, OPTIONS)];
+  const { bookedLoadIds, cancelledLoadIds } = options;
   const run = new Run(options);
   // Small clusters go first, so that a hard one cannot take their time.
-  const clusters = splitIntoClusters(problem, { bookedLoadIds: options.bookedLoadIds }).sort(
+  const clusters = splitIntoClusters(problem, { bookedLoadIds, cancelledLoadIds }).sort(
     (a, b) => a.members.length - b.members.length,
   );
-  const { loads, contracts } = problem;
+  // The caller may sort its own lists while this waits.
+  const [loads, contracts] = [[...problem.loads], [...problem.contracts]];
   const isLeft = new Uint8Array(loads.length);
 
   const trucksOf = contracts.map((): Truck[] => []);
@@ -100,5 +116,6 @@ export async function assignLoads(problem: ContractProblem, options: AssignLoads
     gap: relativeGap(cost, bound),
     trucks: trucksOf.flat(),
     alternateLoadIds: loads.filter((_, position) => isLeft[position]).map(({ id }) => id),
+    warnings: reader.warnings,
   };
 }

@@ -149,15 +149,19 @@ export function checkProblem({ loads, contracts, pairs, travel }: ContractProble
   return { loads, contracts, pairs: positions, travel, positionOf };
 }
 
-/** 1 for each booked load. */
-export function markBooked({ loads, positionOf }: CheckedProblem, ids: readonly string[]): Uint8Array {
+/** 1 for each load in any of the named lists of ids. */
+export function markGone({ loads, positionOf }: CheckedProblem, lists: Record<string, readonly string[]>): Uint8Array {
   const check = new InputCheck();
-  const isBooked = new Uint8Array(loads.length);
-  for (const [at, id] of ids.entries()) {
-    const position = positionOf.get(id);
-    if (position !== undefined) isBooked[position] = 1;
-    else check.within("bookedLoadIds", at).fail("", `no load has the id ${showValue(id)}; mend or remove it`);
+  const isGone = new Uint8Array(loads.length);
+  for (const [list, ids] of Object.entries(lists)) {
+    if (typeof ids !== "object" || !(Symbol.iterator in ids))
+      throw new InputError(list, `got ${showValue(ids)}, expected a list of load ids`);
+    for (const [at, id] of [...ids].entries()) {
+      const position = positionOf.get(id);
+      if (position !== undefined) isGone[position] = 1;
+      else check.within(list, at).fail("", `no load has the id ${showValue(id)}; mend or remove it`);
+    }
   }
   check.finish();
-  return isBooked;
+  return isGone;
 }

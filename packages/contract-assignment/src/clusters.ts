@@ -1,4 +1,4 @@
-import { checkProblem, markBooked } from "./check-problem.js";
+import { checkProblem, markGone } from "./check-problem.js";
 import { LoadIndex } from "./families/load-index.js";
 import { type PoolNetwork, poolNetworks } from "./families/pools.js";
 import { firstIdenticalLoad } from "./identical-loads.js";
@@ -36,6 +36,7 @@ export interface Cluster {
 export interface SplitOptions {
   /** Loads to leave out. */
   readonly bookedLoadIds?: readonly string[];
+  readonly cancelledLoadIds?: readonly string[];
   /**
    * Pools loads that no contract can tell apart and for which each of these gives the same value.
    * Left out, every load stays by itself.
@@ -68,11 +69,11 @@ function linkPools(pools: readonly PoolNetwork[], loadCount: number): { rootOf: 
 /** Checks a problem and splits its open loads into clusters that can be solved one at a time. */
 export function splitIntoClusters(
   unchecked: ContractProblem,
-  { bookedLoadIds = [], marketTraits }: SplitOptions = {},
+  { bookedLoadIds = [], cancelledLoadIds = [], marketTraits }: SplitOptions = {},
 ): Cluster[] {
   const problem = checkProblem(unchecked);
   const { loads, contracts } = problem;
-  const isBooked = markBooked(problem, bookedLoadIds);
+  const isBooked = markGone(problem, { bookedLoadIds, cancelledLoadIds });
   const index = new LoadIndex(loads);
   const leaderOf = marketTraits
     ? firstIdenticalLoad(problem, index, isBooked, marketTraits)

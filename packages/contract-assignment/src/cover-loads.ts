@@ -1,8 +1,10 @@
 import { InputCheck, InputError } from "@freightopt/foundation";
+import { InputReader, type Warned } from "@freightopt/foundation/internal";
 import { type Cluster, splitIntoClusters } from "./clusters.js";
 import type { ContractProblem } from "./problem.js";
 import { bestRouteIn } from "./relaxation/best-route.js";
 import { RoutePricer } from "./relaxation/route-pricer.js";
+import { PROBLEM } from "./shapes.js";
 import { createCover } from "./tours/tour-cover.js";
 import { TourSearch } from "./tours/tour-search.js";
 
@@ -33,7 +35,9 @@ const inCluster = ({ members }: Cluster, values: ArrayLike<number>): Float64Arra
   Float64Array.from(members, (load) => values[load]!);
 
 /** The cheapest cover when trucks may be split and `demand[load]`, from 0 to 1, of each load is left; with its duals. */
-export async function fractionalCover(problem: ContractProblem, demand: ArrayLike<number>): Promise<Cover> {
+export async function fractionalCover(unread: ContractProblem, demand: ArrayLike<number>): Promise<Cover & Warned> {
+  const reader = new InputReader();
+  const problem = reader.read("", unread, PROBLEM);
   const clusters = splitIntoClusters(problem);
   checkPerLoad("demand", demand, problem.loads.length, 1);
   let cost = 0;
@@ -51,11 +55,12 @@ export async function fractionalCover(problem: ContractProblem, demand: ArrayLik
       model.dispose();
     }
   }
-  return { cost, loadPrices, truckPrices };
+  return { cost, loadPrices, truckPrices, warnings: reader.warnings };
 }
 
 /** For each contract, the route whose loads are worth most at these prices. It is empty if no load fits. */
-export function bestRoutes(problem: ContractProblem, loadPrices: ArrayLike<number>): PricedRoute[] {
+export function bestRoutes(unread: ContractProblem, loadPrices: ArrayLike<number>): PricedRoute[] {
+  const problem = new InputReader().read("", unread, PROBLEM);
   const clusters = splitIntoClusters(problem);
   checkPerLoad("loadPrices", loadPrices, problem.loads.length);
   const routes = problem.contracts.map((): PricedRoute => ({ value: 0, loadIds: [] }));

@@ -9,6 +9,7 @@ export { CoverModel } from "./relaxation/cover-model.js";
 export { RouteMix } from "./relaxation/route-mix.js";
 export { RoutePricer } from "./relaxation/route-pricer.js";
 export { carriesSingleLoads } from "./route-network.js";
+export { LOAD_FIELDS, PROBLEM_FIELDS } from "./shapes.js";
 export { GeneratedTours } from "./tours/generated-tours.js";
 export { RoadMap } from "./tours/road-map.js";
 export { createCover } from "./tours/tour-cover.js";

@@ -82,6 +82,11 @@ export function applyChanges(plan: PostedPlan, changes: DayChanges, bookedLoadId
       ...(laneLevels.length > 0 && { laneLevels }),
     },
     bookingLimits: plan.bookingLimits,
+    earlierPlans: plan.earlierPlans?.map((each) => ({
+      ...each,
+      shadowPrices: carried(each.shadowPrices),
+      fluidShadowPrices: carried(each.fluidShadowPrices),
+    })),
     firstRound: plan.firstRound,
     bookedLoadIds: plan.bookedLoadIds,
     cancelledLoadIds: [...new Set([...cancelledBefore, ...cancelledLoadIds])],

@@ -1,6 +1,7 @@
 import { type Cluster, splitIntoClusters } from "@freightopt/contract-assignment/internal";
 import { InputCheck, InputError, type InputIssue } from "@freightopt/foundation";
-import { type PostedLoad, type PricingOracle, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
+import { type PostedLoad, type PricingOracle, roundCount } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import { atPriceLevels } from "./levels/curves-at-level.js";
 import { checkLaneLevels, hasLaneLevels, type Lanes, lanesOf, levelOfLane } from "./levels/lanes.js";
 import { checkMarketShock, marketOutlook } from "./levels/market-shock.js";
@@ -106,7 +107,7 @@ export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
     }
   };
   const { bookedLoadIds } = state;
-  const statedOracle = checking(() => (stated ? postedPriceOracle(stated) : checkedOracle(state.oracle!)));
+  const statedOracle = checking(() => (stated ? oracleOfLoads(stated) : checkedOracle(state.oracle!)));
   const cancellation = (load: number): number => problem.loads[load]!.cancellationProbability ?? 0;
   const traits = statedOracle && stated && [cancellation, ...marketTraits(stated)];
   const split = checking(() => splitIntoClusters(problem, { bookedLoadIds, marketTraits: traits }));
@@ -119,7 +120,7 @@ export function prepareDay(problem: DeskProblem, state: DayState = {}): Day {
   const posted = laneLevels.every((level) => level === 1)
     ? stated
     : atPriceLevels(stated!, (position) => laneLevels[lanes?.laneOf[position] ?? 0]!);
-  const oracle = posted === stated ? statedOracle : postedPriceOracle(posted!);
+  const oracle = posted === stated ? statedOracle : oracleOfLoads(posted!);
   const clusters = split.map((cluster) => withLanes(withCancellations(cluster, problem), lanes));
   const markets = clusters.map((cluster) => new Market(cluster, oracle, posted));
   const isShocked = levels.length > 1 || lanes?.list.some(({ spread }) => spread > 0) === true;

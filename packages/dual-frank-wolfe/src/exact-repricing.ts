@@ -1,6 +1,7 @@
 import { createAssigner } from "@freightopt/contract-assignment/internal";
 import { binomialMean, type Run } from "@freightopt/foundation";
-import { laterRounds, type Offer, type PostedLoad, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
+import { laterRounds, type Offer, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { Day } from "./day.js";
 import { hasTrucks, type Market } from "./market.js";
 import type { Posting } from "./posting.js";
@@ -45,7 +46,7 @@ function onlyRound(load: PostedLoad, round: number): PostedLoad {
  */
 function bestCommonOffer(market: Market, load: PostedLoad, coverCost: Float64Array): { offer: Offer; cost: number } {
   const rounds = roundCount(load);
-  const oracle = postedPriceOracle(Array.from({ length: rounds }, (_, round) => onlyRound(load, round + 1)));
+  const oracle = oracleOfLoads(Array.from({ length: rounds }, (_, round) => onlyRound(load, round + 1)));
   let costToGo = coverCost;
   let best: Offer = { round: 1, price: null, bookingProbability: 0 };
   for (let round = rounds - 1; round >= 0; round--) {

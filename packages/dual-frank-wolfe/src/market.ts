@@ -6,8 +6,8 @@ import {
   type PostedLoad,
   type PricingOracle,
   type PricingResponse,
-  postedPriceOracle,
 } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { ClusterLanes } from "./levels/lanes.js";
 
 /** The curves of this many loads stay in cache, in whatever order they are read. */
@@ -64,7 +64,7 @@ export class Market {
     const isScattered =
       posted && leaders.length > CACHED_LOADS && leaders.some((position, at) => position < leaders[at - 1]!);
     this.#posted = isScattered ? Array.from(leaders, (position) => posted[position]!) : posted;
-    this.#oracle = isScattered ? postedPriceOracle(this.#posted!) : oracle;
+    this.#oracle = isScattered ? oracleOfLoads(this.#posted!) : oracle;
     this.#leaders = isScattered ? leaders.map((_, at) => at) : leaders;
   }
 
@@ -147,11 +147,8 @@ export class Market {
 }
 
 /** The board of a cluster whose loads have these curves, in the cluster's own order. */
-export const marketOn = (
-  cluster: DeskCluster,
-  loads: readonly PostedLoad[],
-  oracle = postedPriceOracle(loads),
-): Market => new Market(cluster, oracle, loads, Int32Array.from(loads.keys()));
+export const marketOn = (cluster: DeskCluster, loads: readonly PostedLoad[], oracle = oracleOfLoads(loads)): Market =>
+  new Market(cluster, oracle, loads, Int32Array.from(loads.keys()));
 
 export const hasTrucks = ({ fleets }: Cluster): boolean => fleets.some(({ count }) => count > 0);
 

@@ -1,7 +1,15 @@
 import { InputError, showValue } from "@freightopt/foundation";
 
 /** The JSON of a saved plan or desk, if it has this format in a version from 1 to `latest`. */
-export function openStored(text: string, name: "plan" | "desk", format: string, latest: number): object {
+export function openStored(
+  saved: string | Iterable<string>,
+  name: "plan" | "desk",
+  format: string,
+  latest: number,
+): object {
+  if (typeof saved !== "string" && typeof saved?.[Symbol.iterator] !== "function")
+    throw new InputError(name, `got ${showValue(saved)}, expected the text of a saved ${name}`);
+  const text = typeof saved === "string" ? saved : [...saved].join("");
   let json: { format?: unknown; formatVersion?: unknown } | null;
   try {
     json = JSON.parse(text.replace(/^\ufeff/, ""));

@@ -3,13 +3,27 @@ import { z } from "zod";
 
 const money = z.number().nonnegative();
 const positions = z.array(z.number());
+const moneyByLoad = z.array(money).transform((prices) => Float64Array.from(prices));
+const bookingLimits = z.array(z.object({ loadIds: z.array(z.string()), limit: z.int().min(0) })).optional();
 
 const planFile = z.object({
   firstRound: z.int().min(1),
   summary: z.looseObject({ lowerBound: z.number() }),
   bookedLoadIds: z.array(z.string()),
   cancelledLoadIds: z.array(z.string()).default([]),
-  bookingLimits: z.array(z.object({ loadIds: z.array(z.string()), limit: z.int().min(0) })).optional(),
+  bookingLimits,
+  earlierPlans: z
+    .array(
+      z.object({
+        firstRound: z.int().min(1),
+        bookedLoadIds: z.array(z.string()),
+        bookingLimits,
+        levels: z.record(z.string(), z.unknown()),
+        shadowPrices: moneyByLoad,
+        fluidShadowPrices: moneyByLoad,
+      }),
+    )
+    .optional(),
   /** The problem's other fields. */
   conditions: z.record(z.string(), z.unknown()).default({}),
   contracts: z.array(z.looseObject({ id: z.string() })),

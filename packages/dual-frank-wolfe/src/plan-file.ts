@@ -1,11 +1,15 @@
+import { InputError } from "@freightopt/foundation";
 import { type BookingCurve, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
-import { hasLaneLevels } from "./levels/lanes.js";
+import { atPriceLevels } from "./levels/curves-at-level.js";
+import { type BelievedLevel, believedLevels, hasLaneLevels, lanesOf } from "./levels/lanes.js";
+import { offersAt } from "./market.js";
 import { openStored } from "./open-stored.js";
 import type { Plan, PlanSummary, PostedPlan } from "./plan.js";
 import type { DeskLoad, DeskProblem } from "./problem.js";
+import { withOwnLists } from "./read-input.js";
 
 const FORMAT = "freightopt-plan";
-/** Version 2 adds lanes' levels and booking limits. A plan with neither is written as version 1, which any release reads. */
+/** Version 2 adds lanes' levels, booking limits and earlier plans. A plan with none is written as version 1, which any release reads. */
 const FORMAT_VERSION = 2;
 /** The problem's other fields that are stored; `calendar` is the command line's. A caller's own may not be JSON at all. */
 const CONDITIONS = ["marketShock", "laneShock", "laneLevels", "travel", "calendar"];
@@ -14,7 +18,11 @@ const NUMBERS_PER_LINE = 10_000;
 export const conditionsOf = (problem: DeskProblem): object =>
   Object.fromEntries(Object.entries(problem).filter(([field]) => CONDITIONS.includes(field)));
 
-export interface SavedPlan extends PostedPlan {
+/** How many rounds a loaded plan has for each load. Where a load has no curve, nothing else says so. */
+const savedRounds = new WeakMap<PostedPlan["postedPrice"], (position: number) => number>();
+
+export interface SavedPlan extends Plan {
+  /** The figures once more, by themselves. */
   readonly summary: PlanSummary;
 }
 
@@ -28,12 +36,19 @@ export function summaryOf(plan: Plan): PlanSummary {
     shadowPrices,
     fluidShadowPrices,
     bookingLimits,
+    earlierPlans,
     postedPrice,
     offers,
-    ...summary
-  } = plan;
-  return summary;
+    warnings,
+    summary,
+    ...figures
+  } = plan as SavedPlan;
+  return figures;
 }
+
+/** A replacer for `JSON.stringify`. */
+export const withLists = (_: string, value: unknown): unknown =>
+  ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 
 function* listChunks<Item>(items: Iterable<Item>, toJson: (item: Item) => string): Iterable<string> {
   let separator = "[\n";
@@ -66,7 +81,7 @@ function* pairChunks(pairs: NonNullable<DeskProblem["pairs"]>): Iterable<string>
  * A curve of points is stored once, and loads refer to it by number. A pricing oracle of your own is not stored.
  */
 export function* savePlan(plan: Plan): Iterable<string> {
-  const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [], bookingLimits } = plan;
+  const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [], bookingLimits, earlierPlans } = plan;
   const { loads, contracts, pairs } = problem;
   const curveNumbers = new Map<BookingCurve, number>();
   const withCurveNumber = (load: DeskLoad): object => {
@@ -77,7 +92,9 @@ export function* savePlan(plan: Plan): Iterable<string> {
   };
   const loadRecord = (position: number): string => {
     const load = loads[position]!;
-    const rounds = load.curve ? roundCount(load as PostedLoad) : (plan.offers(position).at(-1)?.round ?? 0);
+    const rounds = load.curve
+      ? roundCount(load as PostedLoad)
+      : (savedRounds.get(plan.postedPrice)?.(position) ?? plan.offers(position).at(-1)?.round ?? 0);
     return JSON.stringify({
       load: withCurveNumber(load),
       shadowPrice: plan.shadowPrices[position],
@@ -86,7 +103,7 @@ export function* savePlan(plan: Plan): Iterable<string> {
     });
   };
 
-  const version = bookingLimits || hasLaneLevels(problem) ? FORMAT_VERSION : 1;
+  const version = bookingLimits || earlierPlans || hasLaneLevels(problem) ? FORMAT_VERSION : 1;
   yield `{\n"format": "${FORMAT}",\n"formatVersion": ${version},\n"firstRound": ${firstRound},\n`;
   yield `"summary": ${JSON.stringify(summaryOf(plan))},\n"bookedLoadIds": ${JSON.stringify(bookedLoadIds)},\n`;
   yield `"cancelledLoadIds": ${JSON.stringify(cancelledLoadIds)},\n"conditions": ${JSON.stringify(conditionsOf(problem))},\n"contracts": `;
@@ -99,6 +116,10 @@ export function* savePlan(plan: Plan): Iterable<string> {
     yield ',\n"bookingLimits": ';
     yield* listChunks(bookingLimits, (group) => JSON.stringify(group));
   }
+  if (earlierPlans) {
+    yield ',\n"earlierPlans": ';
+    yield* listChunks(earlierPlans, (earlier) => JSON.stringify(earlier, withLists));
+  }
   if (pairs) {
     yield ',\n"pairs": ';
     yield* pairChunks(pairs);
@@ -106,8 +127,38 @@ export function* savePlan(plan: Plan): Iterable<string> {
   yield "\n}\n";
 }
 
-/** Reads what `savePlan` wrote, in this or any earlier release. */
-export async function loadPlan(text: string): Promise<SavedPlan> {
+/** A saved plan's offers. Their chances are not stored, but follow from the curves at the levels that are believed. */
+function offersOf(
+  plan: PostedPlan,
+  pricesOf: (position: number) => readonly (number | null)[] | undefined,
+): Plan["offers"] {
+  const { problem, firstRound, bookedLoadIds, cancelledLoadIds = [] } = plan;
+  let known: { gone: Set<string>; laneOf: Int32Array; levels: BelievedLevel[] } | undefined;
+  return (position) => {
+    const [load, prices] = [problem.loads[position], pricesOf(position)];
+    if (!load || !prices)
+      throw new InputError(
+        "position",
+        `got ${position}, expected a load's position, from 0 to ${problem.loads.length - 1}`,
+      );
+    if (!load.curve)
+      throw new InputError(
+        "position",
+        "this load was priced by an oracle of your own, which is not stored; use postedPrice",
+      );
+    known ??= {
+      gone: new Set([...bookedLoadIds, ...cancelledLoadIds]),
+      laneOf: lanesOf(problem).laneOf,
+      levels: believedLevels(problem),
+    };
+    if (known.gone.has(load.id)) return [];
+    const { priceLevel } = known.levels[known.laneOf[position]!]!;
+    return offersAt(atPriceLevels([load as PostedLoad], () => priceLevel)[0]!, prices).slice(firstRound - 1);
+  };
+}
+
+/** Reads what `savePlan` wrote, whole or in its pieces, in this or any earlier release. */
+export async function loadPlan(text: string | Iterable<string>): Promise<SavedPlan> {
   const json = openStored(text, "plan", FORMAT, FORMAT_VERSION);
   const { checkPlanFile } = await import("./plan-file-schema.js");
   const {
@@ -121,20 +172,25 @@ export async function loadPlan(text: string): Promise<SavedPlan> {
     bookedLoadIds,
     cancelledLoadIds,
     bookingLimits,
+    earlierPlans,
   } = checkPlanFile(json);
   // The solvers check the problem itself when they are given it.
   const loads = records.map(({ load }) =>
     typeof load.curve === "number" ? { ...load, curve: curves[load.curve] } : load,
   );
-  return {
-    problem: { ...conditions, loads, contracts, ...(pairs && { pairs }) } as unknown as DeskProblem,
+  const posted: PostedPlan = {
+    problem: withOwnLists({ ...conditions, loads, contracts, ...(pairs && { pairs }) } as unknown as DeskProblem),
     firstRound,
     bookedLoadIds,
     cancelledLoadIds,
     shadowPrices: Float64Array.from(records, ({ shadowPrice }) => shadowPrice),
     fluidShadowPrices: Float64Array.from(records, ({ fluidShadowPrice }) => fluidShadowPrice),
     ...(bookingLimits && { bookingLimits }),
+    ...(earlierPlans && { earlierPlans }),
     postedPrice: (position, round) => records[position]?.prices[round - 1] ?? null,
-    summary: { costPercentile95: null, ...summary } as unknown as PlanSummary,
   };
+  savedRounds.set(posted.postedPrice, (position) => records[position]!.prices.length);
+  const figures = { costPercentile95: null, ...summary } as unknown as PlanSummary;
+  const offers = offersOf(posted, (position) => records[position]?.prices);
+  return { ...figures, ...posted, offers, warnings: [], summary: figures };
 }

@@ -1,4 +1,5 @@
 import type { Estimate, Executor, Interruption, Percentile, RunOptions } from "@freightopt/foundation";
+import type { Warned } from "@freightopt/foundation/internal";
 import type { Offer, PricingOracle } from "@freightopt/mdp-pricing";
 import type { DeskProblem } from "./problem.js";
 import type { Checkpoint } from "./shadow-prices/relaxation.js";
@@ -41,6 +42,12 @@ export interface BookingLimit {
   readonly limit: number;
 }
 
+/** What is kept of a plan that was re-priced, so that its round can be re-priced again. */
+export interface EarlierPlan
+  extends Pick<PostedPlan, "firstRound" | "bookedLoadIds" | "bookingLimits" | "shadowPrices" | "fluidShadowPrices"> {
+  readonly levels: Pick<DeskProblem, "marketShock" | "laneShock" | "laneLevels">;
+}
+
 /** What re-pricing needs of a plan, and all that a saved plan keeps besides its summary. */
 export interface PostedPlan {
   readonly problem: DeskProblem;
@@ -56,6 +63,8 @@ export interface PostedPlan {
   readonly fluidShadowPrices: Float64Array;
   /** Present if the plan was priced for limits. A posting that is in no group stays up. */
   readonly bookingLimits?: readonly BookingLimit[];
+  /** Earliest first. Present if the plan has learnt from bookings. */
+  readonly earlierPlans?: readonly EarlierPlan[];
   /** The price of a load in a round, before `firstRound` too; `null` if it is not posted then. */
   postedPrice(position: number, round: number): number | null;
 }
@@ -120,7 +129,7 @@ export interface PlanSummary {
   readonly convergence: readonly Checkpoint[];
 }
 
-export interface Plan extends PostedPlan, PlanSummary {
+export interface Plan extends PostedPlan, PlanSummary, Warned {
   /** What to post for the load at this position in each round from `firstRound` on. Empty for a booked load. */
   offers(position: number): Offer[];
 }

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import type { RunOptions } from "./run.js";
 
 type FieldOf<Type> = Type extends unknown ? keyof Type & string : never;
 
@@ -31,6 +32,13 @@ export const shapeOf = <Type>(
 
 /** To spread into the shape of a solver's options. */
 export const RUN_FIELDS = { signal: true, onProgress: true, seed: true, timeLimitSeconds: true } as const;
+
+export const RUN_OPTIONS = shapeOf<RunOptions>(RUN_FIELDS);
+
+export interface Warned {
+  /** Names in the input that were ignored, though they look like slips for fields of ours. */
+  readonly warnings: readonly string[];
+}
 
 const bare = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, "");
 

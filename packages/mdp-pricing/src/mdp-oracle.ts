@@ -3,7 +3,9 @@
  * Within a band of prices the cost to go is one number, so the closed forms of a single round apply.
  * O(rounds × (transitions + price ranges)) for each load.
  */
+
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { InputReader, type Warned } from "@freightopt/foundation/internal";
 import { isList, type PointsCurve } from "./curve.js";
 import type { CurveTable } from "./curve-table.js";
 import { type MarketModel, modelMarkets, type Spread, type StateModel } from "./mdp-model.js";
@@ -11,6 +13,7 @@ import type { Offer, PricingOracle, PricingResponse } from "./oracle.js";
 import { checkMdp, type PricingMdp } from "./pricing-mdp.js";
 import { checkBatch, checkQuery } from "./query-check.js";
 import { NO_POST, Round } from "./round.js";
+import { PRICING_MDP } from "./shapes.js";
 
 /** Costs to go that differ by less than this share are equal but for rounding, which is no reason to post. */
 const ROUNDING = 1e-14;
@@ -138,7 +141,9 @@ class MarketPricing {
 }
 
 /** The oracle for markets with states, one for each load. It gives an offer for every round and state. */
-export function mdpOracle(markets: readonly PricingMdp[]): PricingOracle {
+export function mdpOracle(unread: readonly PricingMdp[]): PricingOracle & Warned {
+  const reader = new InputReader();
+  const markets = reader.read("markets", unread, PRICING_MDP);
   if (!isList(markets)) throw new InputError("markets", `got ${showValue(markets)}, expected a list of markets`);
   const check = new InputCheck();
   const seenPoints = new Set<PointsCurve>();
@@ -148,5 +153,6 @@ export function mdpOracle(markets: readonly PricingMdp[]): PricingOracle {
   return {
     respond: (loads, terminalCost, response) => pricing.respond(loads, terminalCost, response),
     offers: (load, terminalCost) => pricing.offers(load, terminalCost),
+    warnings: reader.warnings,
   };
 }

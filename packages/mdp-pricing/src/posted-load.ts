@@ -28,7 +28,7 @@ const MAX_ROUNDS = 1000;
 export const ROUNDS: NumberRule = { whole: true, min: 0, max: MAX_ROUNDS };
 
 export function roundCount({ curve, rounds, arrivalProbability }: PostedLoad): number {
-  if (rounds !== undefined) return rounds;
+  if (rounds !== undefined && rounds !== null) return rounds;
   if (isList(curve)) return curve.length;
   return isList(arrivalProbability) ? arrivalProbability.length : 1;
 }
@@ -39,8 +39,8 @@ export function inRound<Value>(field: Value | readonly Value[], round: number): 
 }
 
 /** The chance that the load is booked at `price` in a round, counted from 1. */
-export function chanceInRound({ curve, arrivalProbability = 1 }: PostedLoad, round: number, price: number): number {
-  return inRound(arrivalProbability, round - 1) * bookingProbability(inRound(curve, round - 1), price);
+export function chanceInRound({ curve, arrivalProbability }: PostedLoad, round: number, price: number): number {
+  return inRound(arrivalProbability ?? 1, round - 1) * bookingProbability(inRound(curve, round - 1), price);
 }
 
 /** One row of a curve table serves all the rounds, unless something is given by round. */

@@ -3,6 +3,7 @@
  * the price that saves most against the expected cost of the rounds after it. O(rounds) for each load.
  */
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { InputReader, type Warned } from "@freightopt/foundation/internal";
 import { isList, type PointsCurve } from "./curve.js";
 import { CurveTable } from "./curve-table.js";
 import { NeverFallSearch } from "./never-fall.js";
@@ -11,6 +12,7 @@ import { checkPostedLoad, inRound, type PostedLoad, roundCount, rowCount } from 
 import type { PriceRules } from "./price-rules.js";
 import { checkBatch, checkQuery } from "./query-check.js";
 import { NO_POST, Round } from "./round.js";
+import { POSTED_LOAD } from "./shapes.js";
 
 // A set of rules starts at `rules[set * RULE_STRIDE]`. Set 0 is for loads without rules.
 const LOWEST = 0;
@@ -182,7 +184,13 @@ export interface LoadPricing {
 }
 
 /** The oracle for loads posted at one price a round. It copies what it needs, so later edits to them do nothing. */
-export function postedPriceOracle(loads: readonly PostedLoad[]): PricingOracle {
+export function postedPriceOracle(loads: readonly PostedLoad[]): PricingOracle & Warned {
+  const reader = new InputReader();
+  return { ...oracleOfLoads(reader.read("loads", loads, POSTED_LOAD)), warnings: reader.warnings };
+}
+
+/** The same for loads that have been read already. */
+export function oracleOfLoads(loads: readonly PostedLoad[]): PricingOracle {
   if (!isList(loads)) throw new InputError("loads", `got ${showValue(loads)}, expected a list of loads`);
   const check = new InputCheck();
   const seenPoints = new Set<PointsCurve>();
@@ -196,10 +204,12 @@ export function postedPriceOracle(loads: readonly PostedLoad[]): PricingOracle {
 }
 
 /** The best prices for one load that costs `terminalCost` if nobody books it. For many calls, build an oracle. */
-export function priceLoad(load: PostedLoad, terminalCost: number): LoadPricing {
+export function priceLoad(unread: PostedLoad, terminalCost: number): LoadPricing & Warned {
+  const reader = new InputReader();
+  const load = reader.read("load", unread, POSTED_LOAD);
   const check = new InputCheck();
   checkPostedLoad(check.within("load"), load, new Set());
   check.within("").number("terminalCost", terminalCost);
   check.finish();
-  return new PostedPricing([load]).price(0, terminalCost);
+  return { ...new PostedPricing([load]).price(0, terminalCost), warnings: reader.warnings };
 }

@@ -1,4 +1,5 @@
 import { InputCheck, showValue } from "@freightopt/foundation";
+import { shapeOf } from "@freightopt/foundation/internal";
 import { findZone } from "./cells/zones.js";
 
 export type DecimalMark = "." | ",";
@@ -19,6 +20,19 @@ export interface ReadOptions {
   /** Aborting rejects with the signal's reason: half a table is of no use. */
   readonly signal?: AbortSignal;
 }
+
+export const READ_OPTIONS = shapeOf<ReadOptions>(
+  {
+    rename: true,
+    encoding: true,
+    decimalMark: true,
+    dateOrder: true,
+    timeZone: true,
+    distanceUnit: true,
+    signal: true,
+  },
+  { meant: { decimal: "decimalMark", columns: "rename" } },
+);
 
 export function checkOptions({ decimalMark, dateOrder, distanceUnit, timeZone }: ReadOptions): void {
   const check = new InputCheck();

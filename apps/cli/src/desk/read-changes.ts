@@ -1,6 +1,7 @@
-import type { DeskProblem } from "@freightopt/dual-frank-wolfe";
+import type { DeskProblem, PostedPlan } from "@freightopt/dual-frank-wolfe";
 import { InputError, showValue } from "@freightopt/foundation";
 import { tableFile } from "@freightopt/tables";
+import { counted } from "../shell/format.js";
 import type { CommandContext } from "../shell/run-command.js";
 import { TableReader } from "../shell/table-reader.js";
 import { bookedColumns } from "./columns.js";
@@ -10,9 +11,9 @@ import { positionsById } from "./read-problem.js";
 
 const cancelledColumns = { load_id: bookedColumns.load_id };
 
-/** The ids in the table of `--cancelled`, each of which must be one of `loads`. */
+/** The ids in the table of `--cancelled`, each of which must be one of the plan's loads. */
 export async function readCancelled(
-  loads: DeskProblem["loads"],
+  { problem: { loads }, cancelledLoadIds = [] }: PostedPlan,
   flags: BookedFlags,
   context: CommandContext,
 ): Promise<string[]> {
@@ -23,6 +24,13 @@ export async function readCancelled(
   const ids = table?.rows.map(({ load_id }) => load_id) ?? [];
   for (const [at, id] of ids.entries()) if (!known.has(id)) reader.fail(table!.place(at, "load_id"), unknownLoad(id));
   reader.finish();
+  const listed = new Set(ids);
+  const kept = cancelledLoadIds.filter((id) => !listed.has(id));
+  if (kept.length > 0) {
+    context.warn(
+      `${flags.cancelled} leaves out ${counted(kept.length, "load")} that the plan has as cancelled, such as ${showValue(kept[0])}; they stay cancelled. To take a cancellation back, start from a plan-earlier file`,
+    );
+  }
   return ids;
 }
 

@@ -9,6 +9,7 @@ import { writeOutputs } from "../shell/outputs.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { BookedFlags } from "./flags.js";
 import { itineraryChunks } from "./itineraries.js";
+import { turnIfUnchanged } from "./plan-folder.js";
 import { readCancelled, readTruckCounts } from "./read-changes.js";
 import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
 
@@ -30,6 +31,8 @@ function* assignmentRows(
 }
 
 export async function runAssign(path: string, flags: BookedFlags, context: CommandContext): Promise<Answer> {
+  const { out = dirname(path) } = flags;
+  const turn = await turnIfUnchanged(out);
   const plan = await readPlan(path);
   const booked = await readBooked(flags.booked, plan, flags, context);
   const truckCounts = readTruckCounts(plan.problem.contracts, flags);
@@ -38,20 +41,18 @@ export async function runAssign(path: string, flags: BookedFlags, context: Comma
     count: truckCounts.get(terms.id) ?? terms.count,
   }));
   const problem = { ...plan.problem, contracts };
-  const cancelled = new Set([
-    ...(plan.cancelledLoadIds ?? []),
-    ...(await readCancelled(problem.loads, flags, context)),
-  ]);
+  const cancelled = new Set([...(plan.cancelledLoadIds ?? []), ...(await readCancelled(plan, flags, context))]);
   for (const id of cancelled) booked.delete(id);
-  const { out = dirname(path) } = flags;
   await prepareOutFolder(out);
-  const options = { ...context.runOptions(), bookedLoadIds: [...booked.keys(), ...cancelled] };
+  const options = { ...context.runOptions(), bookedLoadIds: [...booked.keys()], cancelledLoadIds: [...cancelled] };
   const assignment = await locatingFaults(inPlanFile(path), () => assignLoads(problem, options));
   const hasTours = problem.contracts.some(({ kind }) => kind === "tour");
-  const { files, wrote } = await writeOutputs(out, {
-    "assignments.csv": csvChunks(COLUMNS, assignmentRows(problem, assignment, booked, cancelled)),
-    ...(hasTours && { "itineraries.csv": itineraryChunks(problem, assignment.trucks, flags.timeZone) }),
-  });
+  const { files, wrote } = await turn(() =>
+    writeOutputs(out, {
+      "assignments.csv": csvChunks(COLUMNS, assignmentRows(problem, assignment, booked, cancelled)),
+      ...(hasTours && { "itineraries.csv": itineraryChunks(problem, assignment.trucks, flags.timeZone) }),
+    }),
+  );
 
   const { status, stoppedBy, cost, bound, gap, trucks, alternateLoadIds } = assignment;
   const rateOf = new Map(problem.contracts.map(({ id, rate = 0 }) => [id, rate]));

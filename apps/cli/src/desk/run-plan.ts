@@ -27,5 +27,5 @@ export async function runPlan(path: string, flags: PlanFlags, context: CommandCo
   if (idle.length > MOST_WARNINGS) context.warn(`${idle.length - MOST_WARNINGS} more contracts match no load`);
   const { liveDays = plan.method === "best" && flags.samples !== 0 ? undefined : 0 } = flags;
   const options = { ...context.runOptions(), executor: context.executor, samples: liveDays };
-  return writePlan(plan, out, basis, liveDays === 0 ? undefined : await playPlan(plan, options));
+  return writePlan(plan, out, basis, context, { played: liveDays === 0 ? undefined : await playPlan(plan, options) });
 }

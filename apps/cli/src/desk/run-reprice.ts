@@ -5,6 +5,7 @@ import { flagName, locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
 import { type LoadFlags, planOptions, type RepriceFlags, type TravelFlags } from "./flags.js";
+import { turnIfUnchanged } from "./plan-folder.js";
 import { readCancelled, readTruckCounts } from "./read-changes.js";
 import { inPlanFile, readBooked, readPlan } from "./read-plan.js";
 import { readProblem } from "./read-problem.js";
@@ -34,6 +35,8 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
       "fills blank cells of the day's tables; name them with --problem, or leave it out",
     );
   }
+  const { round, out = dirname(path) } = flags;
+  const turn = await turnIfUnchanged(out);
   const earlier = await readPlan(path);
   const { milesPerHour: emptySpeed, circuity } = earlier.problem.travel ?? {};
   const tables =
@@ -42,7 +45,6 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
       : await readProblem(flags.problem, { emptySpeed, circuity, ...flags }, context, true);
   const loads = [...earlier.problem.loads, ...(tables?.problem.loads ?? [])];
   const booked = await readBooked(flags.booked, { ...earlier, problem: { ...earlier.problem, loads } }, flags, context);
-  const { round, out = dirname(path) } = flags;
   if (round < earlier.firstRound)
     context.warn(`--round ${round} goes back: ${path} was re-priced for round ${earlier.firstRound} already`);
   if (earlier.bookingLimits && !flags.bookingLimits)
@@ -55,7 +57,10 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
     round,
     bookedLoadIds: [...booked.keys()],
     problem,
-    cancelledLoadIds: [...(tables?.cancelledLoadIds ?? []), ...(await readCancelled(loads, flags, context))],
+    cancelledLoadIds: [
+      ...(tables?.cancelledLoadIds ?? []),
+      ...(await readCancelled({ ...earlier, problem: { ...earlier.problem, loads } }, flags, context)),
+    ],
     truckCounts: Object.fromEntries(readTruckCounts((tables ?? earlier).problem.contracts, flags)),
     marketShock: flags.marketShock,
     laneShock: flags.laneShock,
@@ -68,5 +73,6 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
     return isInTables ? tables.locate(place) : inPlanFile(path)(place);
   };
   const plan = await locatingFaults(locate, () => reprice(earlier, options));
-  return writePlan(plan, out, { history: tables?.history, shockSources: sources });
+  for (const warning of plan.warnings) context.warn(`${path}: ${warning}`);
+  return writePlan(plan, out, { history: tables?.history, shockSources: sources }, context, { turn });
 }

@@ -1,12 +1,12 @@
 import { believedLevels, type Plan, type PlayedPlan, savePlan, summaryOf } from "@freightopt/dual-frank-wolfe";
 import { type Cell, csvChunks } from "@freightopt/tables";
 import { planReport } from "../report/plan-report.js";
-import { writeOutputs } from "../shell/outputs.js";
-import type { Answer } from "../shell/run-command.js";
+import type { Answer, CommandContext } from "../shell/run-command.js";
 import { groupsByLoad } from "./booking-limits.js";
 import { describePlan } from "./describe-plan.js";
 import { describeBasis, openLoadCount, shockFigures } from "./describe-risks.js";
 import { policiesWithoutDays } from "./describe-savings.js";
+import { replacePlan, type Turn } from "./plan-folder.js";
 import type { ProblemBasis } from "./read-problem.js";
 
 const PRICE_COLUMNS = ["load_id", "round", "price", "booking_probability", "shadow_price"];
@@ -36,13 +36,24 @@ function* priceRows(plan: Plan): Iterable<Cell[]> {
 }
 
 /** Writes a plan's three files together, and returns what to tell the user. */
-export async function writePlan(plan: Plan, folder: string, basis: ProblemBasis, played?: PlayedPlan): Promise<Answer> {
+export async function writePlan(
+  plan: Plan,
+  folder: string,
+  basis: ProblemBasis,
+  context: CommandContext,
+  { played, turn }: { played?: PlayedPlan; turn?: Turn },
+): Promise<Answer> {
   const { history } = basis;
-  const { files, wrote } = await writeOutputs(folder, {
-    "prices.csv": csvChunks([...PRICE_COLUMNS, ...(plan.bookingLimits ? LIMIT_COLUMNS : [])], priceRows(plan)),
-    "plan.json": savePlan(plan),
-    "report.html": planReport(plan, basis, played),
-  });
+  const { files, wrote } = await replacePlan(
+    folder,
+    {
+      "prices.csv": csvChunks([...PRICE_COLUMNS, ...(plan.bookingLimits ? LIMIT_COLUMNS : [])], priceRows(plan)),
+      "plan.json": savePlan(plan),
+      "report.html": planReport(plan, basis, played),
+    },
+    context,
+    turn,
+  );
   const { convergence, ...summary } = summaryOf(plan);
   const fit = history && {
     kind: history.fit.kind,

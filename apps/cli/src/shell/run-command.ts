@@ -1,6 +1,8 @@
+import { dirname } from "node:path";
 import type { Executor, RunOptions } from "@freightopt/foundation";
+import { guardingFiles } from "@freightopt/tables/internal";
 import { openExecutor } from "./executors.js";
-import type { CommonFlags } from "./flags.js";
+import { type CommonFlags, DEFAULT_OUT } from "./flags.js";
 import { printable } from "./format.js";
 import { interruptSignal, printAnswer, printNote, showProgress } from "./terminal.js";
 
@@ -22,7 +24,7 @@ export interface Answer {
   readonly summary: readonly string[];
 }
 
-/** Runs one command with what all of them share: Ctrl-C, progress, warnings and the printed answer. */
+/** Runs one command with what all of them share: Ctrl-C, progress, warnings, the guard on files and the printed answer. */
 export async function runCommand(
   flags: CommonFlags,
   work: (context: CommandContext) => Promise<Answer>,
@@ -31,7 +33,7 @@ export async function runCommand(
   const signal = interruptSignal();
   const warnings: string[] = [];
   const { executor, close } = await openExecutor(flags);
-  const { json, summary } = await work({
+  const context: CommandContext = {
     signal,
     executor,
     runOptions: () => ({
@@ -44,6 +46,9 @@ export async function runCommand(
       warnings.push(message);
       printNote(`warning: ${printable(message)}`);
     },
-  }).finally(close);
+  };
+  const mayReplace = (path: string): boolean =>
+    ("replace" in flags && flags.replace === true) || dirname(path) === DEFAULT_OUT;
+  const { json, summary } = await guardingFiles({ mayReplace, warn: context.warn }, () => work(context)).finally(close);
   printAnswer(flags.json ? JSON.stringify({ seed: flags.seed, ...json, warnings }) : printable(summary.join("\n")));
 }

@@ -7,7 +7,7 @@ export type CommandMessage =
   { readonly progress: Progress } | { readonly stream: "stdout" | "stderr"; readonly text: string };
 
 export interface CommandThreadData {
-  /** Shared memory. Entry 0 turns 1 on Ctrl-C. */
+  /** Shared memory. Entry 0 turns 1 on Ctrl-C or SIGTERM. */
   readonly stopFlag: Int32Array;
 }
 
@@ -33,7 +33,7 @@ export async function supervise(program: URL, argv: string[]): Promise<number> {
   };
 
   let interruptedAt = Infinity;
-  process.on("SIGINT", () => {
+  const interrupt = (): void => {
     if (performance.now() - interruptedAt > ECHO_MS) process.exit(1);
     if (Atomics.exchange(workerData.stopFlag, 0, 1) === 1) return;
     interruptedAt = performance.now();
@@ -44,7 +44,8 @@ export async function supervise(program: URL, argv: string[]): Promise<number> {
         : "Stopping with the best result so far. Press Ctrl-C again to quit without one.",
     );
     thread.postMessage("stop");
-  });
+  };
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
   // A reader such as `head` may close the pipe early; that is no failure of ours.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 

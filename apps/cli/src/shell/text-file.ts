@@ -2,7 +2,7 @@
 import { constants, isUtf8 } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import { InputError } from "@freightopt/foundation";
-import { loadDecoder, markedEncoding, openBytes } from "@freightopt/tables/internal";
+import { allowUpdate, loadDecoder, markedEncoding, openBytes } from "@freightopt/tables/internal";
 import { locatingFaults } from "./locate.js";
 
 export interface TextFileOptions {
@@ -66,19 +66,26 @@ export const inJsonFile =
   (place: string): string =>
     place === root ? path : `${path}, at ${place.startsWith(`${root}.`) ? place.slice(root.length + 1) : place}`;
 
+/** A plan, a policy or a state, which the run may go on from and replace. */
+async function readStoredText(path: string, expected: string): Promise<string> {
+  const text = await readTextFile(path, { expected });
+  await allowUpdate(path);
+  return text;
+}
+
 /** Hands a JSON file's text to the library function that restores it, whose errors call that text `root`. */
 export async function readJsonFile<Saved>(
   path: string,
   { expected, root }: { readonly expected: string; readonly root: string },
   restore: (text: string) => Saved | Promise<Saved>,
 ): Promise<Saved> {
-  const text = await readTextFile(path, { expected });
+  const text = await readStoredText(path, expected);
   return locatingFaults(inJsonFile(path, root), async () => restore(text));
 }
 
 /** A JSON file that a command saved, for a library to check. */
 export async function readSavedJson<Saved>(path: string, expected: string): Promise<Saved> {
-  const text = await readTextFile(path, { expected });
+  const text = await readStoredText(path, expected);
   try {
     return JSON.parse(text);
   } catch {

@@ -1,20 +1,22 @@
 import { type Estimate, type Interruption, Run } from "@freightopt/foundation";
+import { InputReader, shapeOf, type Warned } from "@freightopt/foundation/internal";
 import { type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
 import { proveBound } from "../bound.js";
 import { type Day, prepareDay } from "../day.js";
 import { exactFirstOffers } from "../exact-repricing.js";
-import { hasLaneLevels } from "../levels/lanes.js";
+import { hasShocks } from "../levels/lanes.js";
 import type { PlanOptions } from "../plan.js";
 import { postPrices } from "../post-prices.js";
 import { postingFor } from "../posting.js";
 import type { DeskProblem } from "../problem.js";
+import { readProblem, SOLVER_ALIASES, SOLVER_FIELDS } from "../read-input.js";
 import { Sampler } from "../sampling/sampler.js";
 import { affordable } from "../sampling/workload.js";
 import { readSettings, type Settings, type Solution, solveDay } from "../solve-day.js";
 import type { Player } from "./play-day.js";
 import { checkDays, liveDayWork, type PolicyResult, playDays, splitPlayer } from "./play-days.js";
 import { tableOf } from "./price-table.js";
-import { type TrueMarket, trueProblem } from "./true-market.js";
+import { TRUE_MARKET, type TrueMarket, trueProblem } from "./true-market.js";
 
 /** Loads × rounds played by default, within the limits on days. */
 const DEFAULT_WORK = 120_000;
@@ -31,7 +33,12 @@ export interface BacktestOptions extends Omit<PlanOptions, "method" | "oracle"> 
   readonly live?: boolean;
 }
 
-export interface Backtest {
+const OPTIONS = shapeOf<BacktestOptions>(
+  { ...SOLVER_FIELDS, trueMarket: TRUE_MARKET, live: true },
+  { ...SOLVER_ALIASES, meant: { days: "samples" } },
+);
+
+export interface Backtest extends Warned {
   readonly seed: number;
   readonly stoppedBy: "completed" | Interruption;
   readonly days: number;
@@ -65,10 +72,9 @@ async function planUnaware(
   options: BacktestOptions,
   run: Run,
 ): Promise<Player | undefined> {
-  const { loads, contracts, marketShock } = problem;
+  const { loads, contracts } = problem;
   const hasTerms = contracts.some(({ rate, rejectionProbability }) => rate || rejectionProbability);
-  const hasShocks = marketShock || hasLaneLevels(problem);
-  if (!hasShocks && !hasTerms && !loads.some((load) => load.cancellationProbability)) return undefined;
+  if (!hasShocks(problem) && !hasTerms && !loads.some((load) => load.cancellationProbability)) return undefined;
   const day = prepareDay({
     ...problem,
     loads: loads.map((load) => ({ ...load, cancellationProbability: 0 })),
@@ -81,7 +87,9 @@ async function planUnaware(
 }
 
 /** Plays whole days carrier by carrier under every policy, on common random numbers. */
-export async function backtest(problem: DeskProblem, options: BacktestOptions = {}): Promise<Backtest> {
+export async function backtest(unread: DeskProblem, unreadOptions: BacktestOptions = {}): Promise<Backtest> {
+  const reader = new InputReader();
+  const [problem, options] = [readProblem(reader, unread), reader.options(unreadOptions, OPTIONS)];
   const run = new Run(options);
   checkDays(options.samples);
   const settings = { ...readSettings({ ...options, method: "best" }), samples: 0 };
@@ -121,6 +129,7 @@ export async function backtest(problem: DeskProblem, options: BacktestOptions = 
   const policies = isCompared && Object.fromEntries(POLICIES.map((policy) => [policy, resultOf(policy)]));
   return {
     ...common,
+    warnings: reader.warnings,
     lowerBound,
     policies: (policies || null) as Backtest["policies"],
     repricingGain: isCompared ? gainOf("repriced", "best") : null,

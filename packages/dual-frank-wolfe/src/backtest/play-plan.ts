@@ -1,4 +1,5 @@
 import { type Executor, InputError, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { prepareDay } from "../day.js";
 import type { PostedPlan } from "../plan.js";
 import { affordable } from "../sampling/workload.js";
@@ -6,7 +7,7 @@ import { readSettings } from "../solve-day.js";
 import type { Backtest } from "./backtest.js";
 import { checkDays, leastLiveDayWork, liveDayWork, type PolicyResult, playDays, splitPlayer } from "./play-days.js";
 import { tableOf } from "./price-table.js";
-import { type TrueMarket, trueProblem } from "./true-market.js";
+import { TRUE_MARKET, type TrueMarket, trueProblem } from "./true-market.js";
 
 /** Microseconds of play by default, within the limits on days, and the most that the fewest days may take. */
 const DEFAULT_WORK = { usual: 3e6, most: 8e6 };
@@ -20,7 +21,12 @@ export interface PlayPlanOptions extends RunOptions {
   readonly executor?: Executor;
 }
 
-export interface PlayedPlan extends Pick<Backtest, "seed" | "stoppedBy" | "days"> {
+const OPTIONS = shapeOf<PlayPlanOptions>(
+  { ...RUN_FIELDS, samples: true, trueMarket: TRUE_MARKET, executor: true },
+  { meant: { days: "samples" } },
+);
+
+export interface PlayedPlan extends Pick<Backtest, "seed" | "stoppedBy" | "days" | "warnings"> {
   /** `posted` is the plan, left as posted; the others are a `Backtest`'s. `null` with fewer than two days. */
   readonly policies: {
     readonly lba: PolicyResult;
@@ -31,7 +37,10 @@ export interface PlayedPlan extends Pick<Backtest, "seed" | "stoppedBy" | "days"
 }
 
 /** A short backtest of a morning's plan: left as posted and run live, beside load bifurcation and the rule of thumb. */
-export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}): Promise<PlayedPlan> {
+export async function playPlan(plan: PostedPlan, unread: PlayPlanOptions = {}): Promise<PlayedPlan> {
+  const reader = new InputReader();
+  const options = reader.options(unread, OPTIONS);
+  const { warnings } = reader;
   const run = new Run(options);
   checkDays(readSettings({ samples: options.samples }).samples);
   if (plan.firstRound !== 1 || plan.bookedLoadIds.length + (plan.cancelledLoadIds?.length ?? 0) > 0)
@@ -42,7 +51,7 @@ export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}):
   const isTooLong = (dayWork: number): boolean => options.samples === undefined && fewest * dayWork > DEFAULT_WORK.most;
   const day = run.interruption || isTooLong(leastLiveDayWork(problem)) ? undefined : prepareDay(problem);
   if (!day || isTooLong(liveDayWork(day)))
-    return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", days: 0, policies: null };
+    return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", days: 0, warnings, policies: null };
 
   const days = options.samples ?? affordable(DEFAULT_WORK.usual, liveDayWork(day), fewest, most);
   const players = {
@@ -56,10 +65,11 @@ export async function playPlan(plan: PostedPlan, options: PlayPlanOptions = {}):
     executor: options.executor,
     run,
   });
-  if (common.days < 2) return { ...common, policies: null };
+  if (common.days < 2) return { ...common, warnings, policies: null };
   const live = { ...resultOf("live"), gainOverRuleOfThumb: gainOf("live", "ruleOfThumb") };
   return {
     ...common,
+    warnings,
     policies: { lba: resultOf("lba"), ruleOfThumb: resultOf("ruleOfThumb"), posted: resultOf("posted"), live },
   };
 }

@@ -1,4 +1,5 @@
 import { InputCheck, InputError, randomStream, showValue } from "@freightopt/foundation";
+import { shapeOf } from "@freightopt/foundation/internal";
 import type { PostedLoad } from "@freightopt/mdp-pricing";
 import { atPriceLevels } from "../levels/curves-at-level.js";
 import { drawDeviation, type Lanes, levelOfLane } from "../levels/lanes.js";
@@ -16,6 +17,11 @@ export interface TrueMarket {
   /** By load id, a further multiple of its curve. */
   readonly loadLevels?: Readonly<Record<string, number>>;
 }
+
+export const TRUE_MARKET = shapeOf<TrueMarket>(
+  { priceLevel: true, marketShock: true, laneShock: true, loadLevels: true },
+  { meant: { level: "priceLevel" } },
+);
 
 /** The problem as it would be stated by someone who knew the true market. */
 export function trueProblem(problem: DeskProblem, market: TrueMarket | undefined): DeskProblem {

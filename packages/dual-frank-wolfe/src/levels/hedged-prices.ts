@@ -1,4 +1,5 @@
-import { chanceInRound, postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
+import { chanceInRound, roundCount } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { Market } from "../market.js";
 import type { Schedule } from "../posting.js";
 import type { MarketLevel } from "../problem.js";
@@ -29,7 +30,7 @@ export function hedgedPrices(market: Market, levels: readonly MarketLevel[]): Sc
       (load) => Math.exp(spreads[load]! * moments[load]!.mean),
       (load) => spreads[load]! * moments[load]!.deviation,
     );
-    const oracle = postedPriceOracle(believed);
+    const oracle = oracleOfLoads(believed);
     for (const [load, posted] of loads.entries()) {
       if (round > roundCount(posted)) continue;
       const { price } = oracle.offers(load, alternateCost[load]!)[0]!;

@@ -33,6 +33,8 @@ export function laneKeys(): (ends: Ends) => string {
 export const hasLaneLevels = ({ laneShock, laneLevels }: DeskProblem): boolean =>
   Boolean(laneShock || laneLevels?.length);
 
+export const hasShocks = (problem: DeskProblem): boolean => Boolean(problem.marketShock) || hasLaneLevels(problem);
+
 export function checkLaneLevels(check: InputCheck, { laneShock, laneLevels = [] }: DeskProblem): void {
   check.within("").number("laneShock", laneShock, { ...SPREAD, optional: true });
   if (!Array.isArray(laneLevels)) {

@@ -1,4 +1,5 @@
-import { type PricingOracle, postedPriceOracle } from "@freightopt/mdp-pricing";
+import type { PricingOracle } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { Day } from "../day.js";
 import { emptyResponse, type Market, marketOn } from "../market.js";
 import { atPriceLevels } from "./curves-at-level.js";
@@ -23,7 +24,7 @@ function averagedOverLanes(market: Market, medianOf: (load: number) => number): 
   const { spread } = market.cluster.lanes!;
   const told = normalPoints(POINTS_AVERAGED).map(({ deviations, probability }) => ({
     probability,
-    oracle: postedPriceOracle(atPriceLevels(loads, (load) => medianOf(load) * Math.exp(spread[load]! * deviations))),
+    oracle: oracleOfLoads(atPriceLevels(loads, (load) => medianOf(load) * Math.exp(spread[load]! * deviations))),
   }));
   const whole = emptyResponse(loads.length);
   const oracle: PricingOracle = {

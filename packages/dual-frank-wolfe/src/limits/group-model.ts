@@ -3,7 +3,8 @@
  * group may be at, and a round is priced for the least mean cost over them, as if the level would be known once the
  * round is over.
  */
-import { type PostedLoad, postedPriceOracle } from "@freightopt/mdp-pricing";
+import type { PostedLoad } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import { atPriceLevels } from "../levels/curves-at-level.js";
 import { type NormalPoint, normalPoints } from "../levels/normal-points.js";
 import { CountProgram, type Terms } from "./count-program.js";
@@ -72,7 +73,7 @@ function laterChoices(
   const rounds = sample[0]!.weights.length;
   if (rounds < 2) return [];
   // Ticks and the rule that prices never fall change these costs little, and take long.
-  const oracle = postedPriceOracle(
+  const oracle = oracleOfLoads(
     curves.map(({ priceRules, ...load }) => ({
       ...load,
       priceRules: priceRules && { floor: priceRules.floor, ceiling: priceRules.ceiling },

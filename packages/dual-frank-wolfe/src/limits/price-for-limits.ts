@@ -1,5 +1,6 @@
 import type { Run } from "@freightopt/foundation";
-import { postedPriceOracle, roundCount } from "@freightopt/mdp-pricing";
+import { roundCount } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { Day } from "../day.js";
 import { fromRound } from "../levels/believed-market.js";
 import { atPriceLevels } from "../levels/curves-at-level.js";
@@ -36,7 +37,7 @@ export async function priceForLimits(day: Day, market: Market, run: Run): Promis
     const oracle =
       round === 1
         ? outlook.believed
-        : postedPriceOracle(
+        : oracleOfLoads(
             atPriceLevels(
               fromRound(loads, round, schedule),
               (load) => stanceOf(load, round).priceLevel,

@@ -1,4 +1,4 @@
-import { postedPriceOracle } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import { fromRound } from "../levels/believed-market.js";
 import { momentsOf } from "../levels/normal-points.js";
 import { modelOf, terminalCostOf } from "./group-model.js";
@@ -62,9 +62,7 @@ export function priceGroup(outlook: Outlook, group: Group): GroupPrices {
     );
     const { mean, deviation } = round === 1 ? { mean: 0, deviation: 1 } : momentsOf(scenarios, stillUp);
     const belief = { priceLevel: Math.exp(spread * mean), varianceLost: spread ** 2 * (1 - deviation ** 2) };
-    const oracle = postedPriceOracle(
-      curvesAt(fromRound(posted, round, earlier), belief.priceLevel, belief.varianceLost),
-    );
+    const oracle = oracleOfLoads(curvesAt(fromRound(posted, round, earlier), belief.priceLevel, belief.varianceLost));
     const pricesAt = (shift: number): (number | null)[] =>
       sample.map(({ load }, at) => oracle.offers(at, terminalCostOf(outlook, load, shift))[0]?.price ?? null);
     const shift = cheapestShift(shifts, (tried) => {

@@ -1,6 +1,6 @@
 import { InputError } from "@freightopt/foundation";
 import { openStored } from "../open-stored.js";
-import { conditionsOf } from "../plan-file.js";
+import { conditionsOf, withLists } from "../plan-file.js";
 import type { DeskProblem } from "../problem.js";
 import type { DeskEvent } from "./events.js";
 
@@ -12,9 +12,6 @@ interface DeskFile {
   readonly seed: number;
   readonly events: readonly DeskEvent[];
 }
-
-const withLists = (_: string, value: unknown): unknown =>
-  ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value;
 
 /** A curve of points is stored once and named by its number, so loads that shared it share it again when read. */
 export function writeDeskFile({ problem, seed, events }: DeskFile): string {

@@ -1,6 +1,8 @@
 import { type AssignLoadsOptions, type Assignment, assignLoads } from "@freightopt/contract-assignment";
 import { InputError, Run } from "@freightopt/foundation";
+import { InputReader, shapeOf, type Warned } from "@freightopt/foundation/internal";
 import type { DeskProblem } from "../problem.js";
+import { readProblem } from "../read-input.js";
 import { readDeskFile, writeDeskFile } from "./desk-file.js";
 import { type DeskEvent, readEvent } from "./events.js";
 import { type DeskRules, firstOpening, type Opening, Round } from "./round.js";
@@ -23,7 +25,7 @@ export interface PostingChange {
 }
 
 /** A day's load board, kept up to date event by event. Its state follows from the problem, the seed and the events. */
-export interface Desk {
+export interface Desk extends Warned {
   /** Counted from 1. */
   readonly round: number;
   /** Whether every load's last round is over. Late bookings and changes are still taken. */
@@ -62,16 +64,22 @@ class UnbrokenRun extends Run {
 
 class LiveDesk implements Desk {
   readonly #rules: DeskRules;
+  readonly #reader: InputReader;
   readonly #checkpoints: Checkpoint[];
   readonly #events: DeskEvent[] = [];
   #round: Round;
   #queue: Promise<unknown> = Promise.resolve();
   #isDisposed = false;
 
-  constructor(opening: Opening, round: Round, rules: DeskRules) {
+  constructor(opening: Opening, round: Round, rules: DeskRules, reader: InputReader) {
+    this.#reader = reader;
     this.#checkpoints = [{ opening, eventCount: 0 }];
     this.#round = round;
     this.#rules = rules;
+  }
+
+  get warnings(): string[] {
+    return this.#reader.warnings;
   }
 
   get round(): number {
@@ -103,7 +111,7 @@ class LiveDesk implements Desk {
   }
 
   async apply(unchecked: DeskEvent): Promise<PostingChange[]> {
-    const event = readEvent(unchecked);
+    const event = readEvent(this.#reader, unchecked);
     return this.#inTurn(async () => {
       if (event.type !== "next-round") {
         const positions = (await this.#round.apply(event)).sort((a, b) => a - b);
@@ -180,9 +188,11 @@ class LiveDesk implements Desk {
  * each round it learns the market's level and each lane's from what was booked and what was not.
  */
 export async function openDesk(problem: DeskProblem, options: DeskOptions = {}): Promise<Desk> {
-  const rules = { strategy: LIVE, run: new UnbrokenRun({ seed: options.seed }) };
-  const opening = await firstOpening(problem, rules);
-  return new LiveDesk(opening, await Round.begin(opening, rules), rules);
+  const reader = new InputReader();
+  const { seed } = reader.options(options, shapeOf<DeskOptions>({ seed: true }));
+  const rules = { strategy: LIVE, run: new UnbrokenRun({ seed }) };
+  const opening = await firstOpening(readProblem(reader, problem), rules);
+  return new LiveDesk(opening, await Round.begin(opening, rules), rules, reader);
 }
 
 /** Opens what a desk's `save` gave, in this or any earlier release, and plays its events again. */

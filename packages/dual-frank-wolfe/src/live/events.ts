@@ -1,5 +1,7 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { type InputReader, shapeOf } from "@freightopt/foundation/internal";
 import type { DeskLoad } from "../problem.js";
+import { LOAD } from "../read-input.js";
 
 /**
  * Something that happens at a live desk.
@@ -27,13 +29,19 @@ const TYPES: readonly DeskEvent["type"][] = [
   "next-round",
 ];
 
+const EVENT = shapeOf<DeskEvent>(
+  { type: true, loadId: true, price: true, load: LOAD, contractId: true, count: true },
+  { meant: { rate: "price" } },
+);
+
 /** A copy of the event with only the fields that count. Whether it can happen is for the desk to say. */
-export function readEvent(event: DeskEvent): DeskEvent {
+export function readEvent(reader: InputReader, unread: DeskEvent): DeskEvent {
+  const event = reader.read("event", unread, EVENT);
   if (typeof event !== "object" || event === null)
     throw new InputError("event", `got ${showValue(event)}, expected an object such as { type: "next-round" }`);
   const check = new InputCheck().within("event");
   check.oneOf("type", event.type, TYPES);
-  if (event.type === "booked") check.number("price", event.price ?? undefined, { min: 0, max: 1e12, optional: true });
+  if (event.type === "booked") check.number("price", event.price, { min: 0, max: 1e12, optional: true });
   if (event.type === "truck-count") check.number("count", event.count, { whole: true, min: 0 });
   if (event.type === "new-load" && (typeof event.load !== "object" || event.load === null))
     check.fail("load", `got ${showValue(event.load)}, expected a load`);

@@ -1,10 +1,11 @@
 import { InputError, type Run, showValue } from "@freightopt/foundation";
 import { laterRounds, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
 import { type Day, lastRoundOf, prepareDay } from "../day.js";
-import { hasLaneLevels } from "../levels/lanes.js";
+import { hasShocks } from "../levels/lanes.js";
 import { learnLevels } from "../levels/learn-levels.js";
 import type { Market } from "../market.js";
 import type { DeskLoad, DeskProblem } from "../problem.js";
+import { withOwnLists } from "../read-input.js";
 import type { DeskEvent } from "./events.js";
 import { createGuard, type Guard } from "./guard.js";
 import { RoundLog } from "./round-log.js";
@@ -80,8 +81,7 @@ async function openingOf(standing: Standing, day: Day, rules: DeskRules): Promis
 export function firstOpening(problem: DeskProblem, rules: DeskRules): Promise<Opening> {
   const day = prepareDay(problem);
   const each = <Value>(value: Value): Value[] => problem.loads.map(() => value);
-  const own = { ...problem, loads: [...problem.loads], contracts: [...problem.contracts] };
-  const standing = { problem: own, round: 1, status: each("open" as const), lastPosted: each(undefined) };
+  const standing = { problem, round: 1, status: each("open" as const), lastPosted: each(undefined) };
   return openingOf({ ...standing, quotes: each(undefined) }, day, rules);
 }
 
@@ -162,7 +162,7 @@ export class Round {
   async next(): Promise<Opening> {
     if (this.isClosed) throw new InputError("event.type", "the board has closed; assign the loads that are left");
     const { problem, round, quotes } = this.#standing;
-    const learns = this.#rules.strategy.learns && (problem.marketShock || hasLaneLevels(problem));
+    const learns = this.#rules.strategy.learns && hasShocks(problem);
     const standing = {
       ...copyOf(this.#standing),
       problem: learns ? learnLevels(problem, this.#log.evidence(problem, round)) : problem,
@@ -187,7 +187,10 @@ export class Round {
     if (this.#positionOf.has(load.id))
       throw new InputError("event.load.id", `a load has the id ${showValue(load.id)} already; give this one its own`);
     const position = problem.loads.length;
-    const standing = { ...copyOf(this.#standing), problem: { ...problem, loads: [...problem.loads, load] } };
+    const standing = {
+      ...copyOf(this.#standing),
+      problem: withOwnLists({ ...problem, loads: [...problem.loads, load] }),
+    };
     // The rounds that are left can be cut only from a sound load.
     try {
       prepareDay(standing.problem);
@@ -214,7 +217,7 @@ export class Round {
     const isServed = ({ cluster }: Market): boolean => cluster.fleets.some(({ contract }) => contract === changed);
     const served = new Set(this.#markets.filter(isServed).flatMap(({ cluster }) => [...cluster.members]));
     return this.#reopen(
-      { ...copyOf(this.#standing), problem: { ...problem, contracts } },
+      { ...copyOf(this.#standing), problem: withOwnLists({ ...problem, contracts }) },
       (market) => isServed(market) || market.cluster.members.some((position) => served.has(position)),
       "replace",
     );

@@ -1,5 +1,6 @@
 import type { Job, TaskRunner } from "@freightopt/foundation";
-import { type PostedLoad, postedPriceOracle } from "@freightopt/mdp-pricing";
+import type { PostedLoad } from "@freightopt/mdp-pricing";
+import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import { type DeskCluster, Market } from "../market.js";
 import { type RefinementStep, refine, type Search } from "./refine.js";
 import { type SimulatedDays, type SimulationStep, simulateDays } from "./simulate.js";
@@ -30,7 +31,7 @@ export function stepRunner(marketOf: (cluster: number) => Market): TaskRunner<St
 export const samplingJob: Job<SamplingSetup, Step[], StepResult[]> = {
   name: "dual-frank-wolfe/sampling",
   prepare({ clusters, posted }) {
-    const oracle = postedPriceOracle(posted);
+    const oracle = oracleOfLoads(posted);
     const markets: Market[] = [];
     return stepRunner(
       (cluster) =>

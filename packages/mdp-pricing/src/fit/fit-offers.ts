@@ -1,4 +1,6 @@
 import { binomialQuantile, InputError, Run, type RunOptions, randomStream } from "@freightopt/foundation";
+import { InputReader, RUN_OPTIONS } from "@freightopt/foundation/internal";
+import { PAST_ROW } from "../shapes.js";
 import {
   type AcceptanceModel,
   curveOfLine,
@@ -145,8 +147,10 @@ function standardErrorsOf(rows: readonly PastOffer[], model: AcceptanceModel): N
  * Booking curves from offers that carriers accepted or refused, by logistic maximum likelihood. If acceptance falls as
  * the price rises, `slope` and the curves' spreads are negative, and no oracle will take them.
  */
-export async function fitOffers(history: readonly PastOffer[], options: RunOptions = {}): Promise<OfferFit> {
-  const run = new Run(options);
+export async function fitOffers(unread: readonly PastOffer[], options: RunOptions = {}): Promise<OfferFit> {
+  const reader = new InputReader();
+  const history = reader.read("history", unread, PAST_ROW);
+  const run = new Run(reader.options(options, RUN_OPTIONS));
   const usable = usableRows(history, (check, { offers, accepted }) => {
     const hint = offers === undefined ? "for a count, give the number of offers too" : undefined;
     if (check.number("offers", offers, { whole: true, min: 0, max: 1e7, optional: true })) {
@@ -177,6 +181,7 @@ export async function fitOffers(history: readonly PastOffer[], options: RunOptio
     obstacle(earlier) ? undefined : fitAcceptanceModel(earlier, bandStarts);
   return {
     kind: "offers",
+    warnings: reader.warnings,
     rowsUsed: rows.length,
     skipped: usable.skipped,
     ...typical,

@@ -1,5 +1,6 @@
 import { Run, type RunOptions, randomStream } from "@freightopt/foundation";
-import { mean } from "@freightopt/foundation/internal";
+import { InputReader, mean, RUN_OPTIONS } from "@freightopt/foundation/internal";
+import { PAST_ROW } from "../shapes.js";
 import {
   type CurveFit,
   HELD_OUT,
@@ -100,8 +101,10 @@ function spreadOf(model: RateModel, rows: readonly PaidRate[], otherwise: number
  * its spread is how far rates that the model had not seen fell from its predictions. That error is also split
  * into the shocks that loads share and the rest.
  */
-export async function fitPaidRates(history: readonly PaidRate[], options: RunOptions = {}): Promise<PaidRateFit> {
-  const run = new Run(options);
+export async function fitPaidRates(unread: readonly PaidRate[], options: RunOptions = {}): Promise<PaidRateFit> {
+  const reader = new InputReader();
+  const history = reader.read("history", unread, PAST_ROW);
+  const run = new Run(reader.options(options, RUN_OPTIONS));
   const { rows, skipped } = usableRows(history);
   const [earlier, later] = rows.length < FEWEST_TO_TEST ? [rows, []] : holdOut(rows, run.seed);
   const settings = await chooseSettings(earlier, run);
@@ -130,6 +133,7 @@ export async function fitPaidRates(history: readonly PaidRate[], options: RunOpt
   };
   return {
     kind: "paid-rates",
+    warnings: reader.warnings,
     rowsUsed: rows.length,
     skipped,
     settings,

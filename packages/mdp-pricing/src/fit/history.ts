@@ -1,4 +1,5 @@
 import { InputCheck, InputError, nameKey, type RandomStream, showValue } from "@freightopt/foundation";
+import type { Warned } from "@freightopt/foundation/internal";
 import type { LogisticCurve } from "../curve.js";
 
 /** What a fit may know of a load. Whatever is left out is taken as typical. */
@@ -28,7 +29,7 @@ export interface PastOffer extends PaidRate {
 }
 
 /** What both kinds of fit give. */
-export interface CurveFit {
+export interface CurveFit extends Warned {
   readonly rowsUsed: number;
   readonly skipped: { readonly cancelled: number; readonly zeroPrice: number };
   /** Plain sentences for the user on what the curves rest on. */

@@ -1,6 +1,7 @@
 import { InputError } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import type { Columns, RowOf } from "../columns.js";
-import { checkOptions, type ReadOptions } from "../options.js";
+import { checkOptions, READ_OPTIONS, type ReadOptions } from "../options.js";
 import type { Grid, RowBatch, TableSource } from "../sources/source.js";
 import { habitWarnings } from "./habits.js";
 import { HeaderMatcher } from "./header.js";
@@ -65,14 +66,16 @@ export async function scanTable<Declared extends Columns>(
   source: TableSource,
   columns: Declared,
   onRow: (row: RowOf<Declared>, rowIndex: number) => void,
-  options: ReadOptions = {},
+  unread: ReadOptions = {},
 ): Promise<TableInfo<RowOf<Declared>>> {
+  const input = new InputReader();
+  const options = input.options(unread, READ_OPTIONS);
   checkOptions(options);
   options.signal?.throwIfAborted();
   const { name } = source;
   const matcher = new HeaderMatcher(columns, options.rename);
   const grid = await source.open(options, (cells) => matcher.rate(cells));
-  const warnings = [...grid.warnings];
+  const warnings = [...input.warnings, ...grid.warnings];
   const layout = await findLayout(name, grid, matcher, warnings);
   const reader = new RowReader({
     name,

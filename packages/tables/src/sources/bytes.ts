@@ -2,6 +2,7 @@ import { open, stat } from "node:fs/promises";
 import { InputError } from "@freightopt/foundation";
 import { explainFileError } from "../file-errors.js";
 import { MAX_FILE_BYTES } from "../limits.js";
+import { noteRead } from "../writing/file-guard.js";
 
 /** A file's content, which can be walked many times. */
 export interface Bytes {
@@ -47,6 +48,7 @@ export async function openBytes(path: string): Promise<Bytes> {
   const found = await stat(path).catch((error: unknown) => {
     throw explainFileError(error, "read", path);
   });
+  noteRead(found);
   if (found.isFile() && found.size > KEPT_BYTES) {
     checkSize(path, found.size);
     return { size: found.size, fromPipe: false, chunks: () => readChunks(path) };

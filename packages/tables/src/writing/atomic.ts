@@ -3,17 +3,11 @@ import { mkdir, open, realpath, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "@freightopt/foundation";
 import { explainFileError } from "../file-errors.js";
+import { clearTheWay, type StagedFile } from "./file-guard.js";
 
 export interface OutputFile {
   readonly path: string;
   readonly chunks: string | Iterable<string>;
-}
-
-interface StagedFile {
-  readonly path: string;
-  /** `path` with links followed, so that a link stays a link. */
-  readonly target: string;
-  readonly temporary: string;
 }
 
 const WRITE_CHARACTERS = 1 << 16;
@@ -57,6 +51,7 @@ export async function writeFilesAtomically(files: readonly OutputFile[]): Promis
       current = file.path;
       await stage(file, staged);
     }
+    await clearTheWay(staged);
     // Synchronous, so that no signal handler can run between two renames.
     for (const { path, target, temporary } of staged) {
       current = path;

@@ -1,0 +1,3 @@
+// For @freightopt/dual-frank-wolfe. It is no public API, and may change in any release.
+export { oracleOfLoads } from "./posted-price-oracle.js";
+export { POSTED_LOAD_FIELDS, POSTED_LOAD_SLIPS } from "./shapes.js";
