@@ -11,7 +11,7 @@ export const PASSWORD = "s3cret/word";
 /** Waits until `check` gives something truthy. */
 export const until = (check) => vi.waitUntil(check, { timeout: 60_000, interval: 20 });
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address();
@@ -20,9 +20,9 @@ async function freePort() {
 }
 
 /** A redis-server on loopback, with a password, that ends with the running test. */
-export async function startRedis({ appendOnly = true } = {}) {
+export async function startRedis({ appendOnly = true, settings: more } = {}) {
   const [port, folder] = [await freePort(), mkdtempSync(join(tmpdir(), "freightopt-redis-"))];
-  const settings = { bind: "127.0.0.1", port, dir: folder, save: "", requirepass: PASSWORD };
+  const settings = { bind: "127.0.0.1", port, dir: folder, save: "", requirepass: PASSWORD, ...more };
   const args = Object.entries({ ...settings, appendonly: appendOnly ? "yes" : "no" }).flatMap(([name, value]) => [
     `--${name}`,
     String(value),
@@ -31,6 +31,12 @@ export async function startRedis({ appendOnly = true } = {}) {
   const redis = {
     port,
     url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`,
+    /** Gives the URL of a user with these ACL rules. */
+    addUser(name, rules) {
+      const reply = redis.command("acl", "setuser", name, "reset", "on", `>${PASSWORD}`, ...rules.trim().split(/\s+/));
+      if (reply !== "OK") throw new Error(reply);
+      return redis.url.replace("//", `//${name}`);
+    },
     async start() {
       server = spawn("redis-server", args, { stdio: ["ignore", "pipe", "inherit"] });
       let log = "";

@@ -20,6 +20,7 @@ const { version } = createRequire(import.meta.url)("@freightopt/cli/package.json
 export const addressOf = (url: string): QueueAddress => ({
   url: withPassword(url),
   version: `bench ${version}`,
+  code: JOB_MODULES,
   onNotice: announce,
 });
 

@@ -6,7 +6,8 @@ import { addPlaceFlags, addressOf, JOB_MODULES, type PlaceFlags } from "./execut
 async function serve({ queue, threads }: PlaceFlags): Promise<void> {
   if (!queue) throw new InputError("--queue", "is missing; give a URL such as redis://localhost:6379");
   const { queueWorker } = await import("@freightopt/workers/queue");
-  await queueWorker({ ...addressOf(queue), modules: JOB_MODULES, threads });
+  const worker = await queueWorker({ ...addressOf(queue), modules: JOB_MODULES, threads });
+  await worker.closed;
 }
 
 export function addWorkerCommand(program: Command): void {

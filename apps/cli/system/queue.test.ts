@@ -4,7 +4,9 @@ import { PASSWORD, startRedis, until } from "@freightopt/vitest-config/redis";
 import { expect, onTestFinished, test } from "vitest";
 import { answer, freightopt, MAIN, scratch } from "./harness.js";
 
-const BACKTEST = ["backtest", "demo", "--effort", "0.1", "--samples", "8"];
+const DEMO = ["demo", "--effort", "0.1"];
+const NO_SHOCKS = ["--market-shock", "0", "--lane-shock", "0"];
+const BACKTEST = ["backtest", ...DEMO, ...NO_SHOCKS, "--no-live", "--samples", "8"];
 const SECRET = PASSWORD.slice(0, 6);
 
 /** Starts the command without waiting for it. `ended` gives its JSON. */
@@ -17,8 +19,8 @@ function start(cwd, args, env) {
       run[stream] += chunk;
     });
   const closed = once(child, "close");
-  run.ended = async () => {
-    expect((await closed)[0], run.stderr).toBe(0);
+  run.ended = async (status = 0) => {
+    expect((await closed)[0], run.stderr).toBe(status);
     expect(run.stdout + run.stderr).not.toContain(SECRET);
     return JSON.parse(run.stdout);
   };
@@ -44,8 +46,8 @@ const timeless = (result) => JSON.stringify(result, (key, value) => (/seconds|el
 test("one seed gives one result inline, on threads and on the queue", async () => {
   const { cwd, redis, workers } = await cluster("demo", "fleet", "commitments");
   for (const [job, ...command] of [
-    ["dual-frank-wolfe/backtest", ...BACKTEST],
-    ["dual-frank-wolfe/sampling", "plan", "demo", "--effort", "0.1", "--samples", "4000"],
+    ["dual-frank-wolfe/backtest", "backtest", ...DEMO, "--samples", "2"],
+    ["dual-frank-wolfe/sampling", "plan", ...DEMO, ...NO_SHOCKS, "--live-days", "0", "--samples", "4000"],
     ["fleet-adp/play", "fleet", "compare", "fleet", "--policy", "myopic", "--samples", "8"],
     [
       "stochastic-cuts/scenarios",
@@ -96,6 +98,21 @@ test("Ctrl-C gives the days played so far, and both sides end though Redis is go
   const { stoppedBy, days } = await run.ended();
   expect([stoppedBy, days > 2 && days < 100]).toEqual(["signal", true]);
   for (const worker of workers) await worker.ended();
+});
+
+test("a worker without INFO obeys its time limit and Ctrl-C, and one that is denied a command ends with an error", async () => {
+  const [cwd, redis] = [scratch(), await startRedis()];
+  const serve = (name, rules, ...flags) =>
+    start(cwd, ["worker", "--threads", "1", "--queue", redis.addUser(name, `~freightopt:* +@all ${rules}`), ...flags]);
+  const limited = serve("limited", "-@dangerous", "--time-limit", "1");
+  const stopped = serve("stopped", "-@dangerous");
+  const denied = serve("denied", "-bzpopmin");
+  expect((await limited.ended()).stoppedBy).toBe("time-limit");
+  await until(() => stopped.stderr.includes("waiting for tasks"));
+  stopped.kill("SIGINT");
+  expect((await stopped.ended()).stoppedBy).toBe("signal");
+  expect(stopped.stderr).toMatch(/^queue: waiting for tasks .* with code \w{12}\)\nStopping.\n$/);
+  expect((await denied.ended(1)).error).toMatch(/denies the command BZPOPMIN; allow/);
 });
 
 test("no worker, no Redis or a wrong URL gives a clear message without the password", async () => {

@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
 import { serialize } from "node:v8";
 import type { Executor, Job, TaskRunner } from "@freightopt/foundation";
+import { shapeOf } from "@freightopt/foundation/internal";
+import { MEANT_AS_THREADS, readOptions, THREAD_FIELDS, type WithWarnings } from "./options.js";
 import { resultOf } from "./protocol.js";
 import { inSharedMemory, ThreadPool } from "./thread-pool.js";
 
@@ -16,11 +18,15 @@ export interface ThreadExecutor extends Executor {
   close(): Promise<void>;
 }
 
+const OPTIONS = shapeOf<ThreadOptions>(THREAD_FIELDS, { meant: MEANT_AS_THREADS });
+
 /** An executor on a pool of worker threads, which start when the first job is opened. */
-export function threadExecutor({ modules, threads = availableParallelism() }: ThreadOptions): ThreadExecutor {
+export function threadExecutor(options: ThreadOptions): ThreadExecutor & WithWarnings {
+  const [{ modules, threads = availableParallelism() }, warnings] = readOptions(options, OPTIONS);
   const pool = new ThreadPool(modules, threads);
   let openings = 0;
   return {
+    warnings,
     // One task more than there are threads is kept waiting, so that no thread idles while this one hands out the next.
     concurrency: threads + 1,
     open<Setup, Task, Result>(job: Job<Setup, Task, Result>, setup: Setup): TaskRunner<Task, Result> {

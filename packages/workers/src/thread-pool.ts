@@ -1,4 +1,4 @@
-import { InputCheck } from "@freightopt/foundation";
+import { InputCheck, InputError } from "@freightopt/foundation";
 import type { Piscina } from "piscina";
 import type { ResultMessage, TaskMessage, ThreadData } from "./protocol.js";
 
@@ -17,6 +17,11 @@ export class ThreadPool {
   #pool: Promise<Piscina<TaskMessage, ResultMessage>> | undefined;
 
   constructor(modules: readonly (string | URL)[], threads: number) {
+    if (!Array.isArray(modules))
+      throw new InputError(
+        "modules",
+        'expected a list of URLs, such as [import.meta.resolve("@freightopt/fleet-adp")]',
+      );
     const check = new InputCheck();
     check.number("threads", threads, { whole: true, min: 1, max: MOST_THREADS });
     check.finish();

@@ -1,33 +1,17 @@
-import { InputError, inlineExecutor, Run, runTasks } from "@freightopt/foundation";
-import { PASSWORD, startRedis, until } from "@freightopt/vitest-config/redis";
-import { expect, onTestFinished, test } from "vitest";
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError, inlineExecutor, Run } from "@freightopt/foundation";
+import { PASSWORD, until } from "@freightopt/vitest-config/redis";
+import { scratch } from "@freightopt/vitest-config/scratch";
+import { expect, test } from "vitest";
 import { threadExecutor } from "../dist/index.js";
-import { queueExecutor, queueWorker } from "../dist/queue.js";
+import { queueExecutor } from "../dist/queue.js";
 import { drawJob, failJob, slowJob, spinJob } from "../test/jobs.js";
-
-const modules = [new URL("../test/jobs.js", import.meta.url)];
-const numbers = (length) => Array.from({ length }, (_, at) => at);
-const runAll = (executor, job, setup, tasks, options) =>
-  runTasks(executor.open(job, setup), tasks, { run: new Run(options), concurrency: executor.concurrency });
-
-function closedAtEnd(thing) {
-  onTestFinished(() => thing.close());
-  return thing;
-}
-
-/** Redis, one worker of one thread, and an executor. */
-async function cluster(options = {}) {
-  const redis = await startRedis(options);
-  const notices = [];
-  const address = { url: redis.url, onNotice: (message) => notices.push(message) };
-  const addWorker = async (more) => closedAtEnd(await queueWorker({ ...address, modules, threads: 1, ...more }));
-  const worker = await addWorker();
-  const executor = closedAtEnd(await queueExecutor({ ...address, ...options }));
-  return { redis, worker, addWorker, executor, notices };
-}
+import { closedAtEnd, modules, numbers, runAll, startQueue } from "./harness.js";
 
 test("the queue gives the inline results, sends the setup once, and leaves nothing of the run in Redis", async () => {
-  const { redis, executor, addWorker, notices } = await cluster();
+  const { redis, executor, addWorker, notices } = await startQueue();
   await addWorker();
   const setup = { scale: new Float64Array(500_000).fill(10) };
   const drawOn = async (place) =>
@@ -43,7 +27,7 @@ test("the queue gives the inline results, sends the setup once, and leaves nothi
 });
 
 test("typed arrays, infinities and gaps arrive whole, and two runs share a worker", async () => {
-  const { redis, executor } = await cluster();
+  const { redis, executor } = await startQueue();
   const other = closedAtEnd(await queueExecutor({ url: redis.url }));
   const odd = [Float64Array.of(-0, Infinity), [undefined, Uint8Array.of(7)], new Map([[1, -Infinity]])];
   const results = await Promise.all([runAll(executor, slowJob, 1, odd), runAll(other, slowJob, 1, numbers(20))]);
@@ -51,7 +35,7 @@ test("typed arrays, infinities and gaps arrive whole, and two runs share a worke
 });
 
 test("a worker runs only its modules' jobs, and failures come back as clear errors", async () => {
-  const { executor } = await cluster();
+  const { executor } = await startQueue();
   const fail = executor.open(failJob, null);
   await expect(fail("input", new Run())).rejects.toEqual(new InputError("loads[1]", "is wrong"));
   await expect(fail("exit", new Run())).rejects.toThrow(/a task on the queue failed/);
@@ -62,7 +46,7 @@ test("a worker runs only its modules' jobs, and failures come back as clear erro
 });
 
 test("an abort reaches a task that blocks a worker, and a time limit holds with Redis frozen", async () => {
-  const { redis, worker, executor } = await cluster();
+  const { redis, worker, executor } = await startQueue();
   const spin = executor.open(spinJob, null);
   await runAll(executor, slowJob, 0, [0]);
   expect(await spin(0, new Run({ signal: AbortSignal.timeout(200) }))).toBe("signal");
@@ -72,7 +56,7 @@ test("an abort reaches a task that blocks a worker, and a time limit holds with 
 });
 
 test("a worker that is closed in mid-task passes no partial result, and one who joins later does the task", async () => {
-  const { worker, addWorker, executor, notices } = await cluster();
+  const { worker, addWorker, executor, notices } = await startQueue();
   const results = runAll(executor, slowJob, 1500, [7]);
   await until(() => notices.some((message) => message.includes("working on")));
   await worker.close();
@@ -82,7 +66,7 @@ test("a worker that is closed in mid-task passes no partial result, and one who 
 });
 
 test("a run survives a Redis that comes back empty", async () => {
-  const { redis, worker, executor } = await cluster({ appendOnly: false });
+  const { redis, worker, executor } = await startQueue({ appendOnly: false });
   const results = runAll(executor, slowJob, 20, numbers(100));
   await until(() => worker.tasksDone > 10);
   await redis.kill();
@@ -92,7 +76,7 @@ test("a run survives a Redis that comes back empty", async () => {
 
 test("when Redis stays away, a run goes on with its fallback, or fails without one", async () => {
   const fallback = closedAtEnd(threadExecutor({ modules, threads: 1 }));
-  const { redis, executor, notices } = await cluster({ patienceSeconds: 1, fallback });
+  const { redis, executor, notices } = await startQueue({ patienceSeconds: 1, fallback });
   const alone = closedAtEnd(await queueExecutor({ url: redis.url, patienceSeconds: 1 }));
   await redis.kill();
   const failed = expect(runAll(alone, slowJob, 1, [1])).rejects.toThrow(/does not answer; gave up after 1 s/);
@@ -102,9 +86,46 @@ test("when Redis stays away, a run goes on with its fallback, or fails without o
   expect(notices.join("\n")).not.toContain(PASSWORD.slice(0, 6));
 });
 
-test("workers of another version are named, and get no task", async () => {
-  const { redis } = await cluster();
-  await expect(queueExecutor({ url: redis.url, version: "2.0" })).rejects.toThrow(
-    /no worker on Redis at 127.0.0.1:\d+ runs 2.0 on Node \d+, only unversioned on Node \d+; start one/,
-  );
+test("workers of another version or with other code are named, and get no task", async () => {
+  const fallback = closedAtEnd(threadExecutor({ modules, threads: 1 }));
+  const { worker, addWorker, addExecutor, notices } = await startQueue();
+  const [executor] = await Promise.all([
+    addExecutor({ code: modules, fallback }),
+    expect(addExecutor({ code: modules })).rejects.toThrow(/with code \w{12}, only .*from the same packages/),
+    expect(addExecutor({ version: "2.0", fallback })).rejects.toThrow(
+      /no worker on Redis at 127.0.0.1:\d+ runs 2.0 on Node \d+, only unversioned on Node \d+; start one/,
+    ),
+  ]);
+  expect(notices.at(-1)).toMatch(/with code \w{12}, only .*going on with this machine's threads/);
+  expect(await runAll(executor, slowJob, 1, [1])).toEqual([1]);
+  const matching = await addWorker({ code: modules });
+  await until(() => notices.includes("the queue is working again"));
+  await runAll(executor, slowJob, 1, numbers(5));
+  await until(() => matching.tasksDone === 5);
+  expect(worker.tasksDone).toBe(0);
+  await addExecutor({ code: modules });
+  expect(notices.at(-1)).toMatch(/workers that run unversioned on Node \d+ get no tasks/);
+});
+
+test("a worker whose code is replaced under it ends before it answers", async () => {
+  const file = join(scratch({ "jobs.mjs": `export { jobs } from "${modules[0]}";` }), "jobs.mjs");
+  const code = [pathToFileURL(file)];
+  const { addWorker, addExecutor } = await startQueue();
+  const worker = await addWorker({ modules: code, code });
+  const executor = await addExecutor({ code });
+  appendFileSync(file, "export const patch = 1;");
+  runAll(executor, slowJob, 1, [1]).catch(() => {});
+  await expect(worker.closed).rejects.toThrow(/code has changed since this worker started; start it again/);
+  expect(worker.tasksDone).toBe(0);
+});
+
+test("null is absent, and a near miss draws a warning and a notice", async () => {
+  const { addWorker, addExecutor, notices } = await startQueue();
+  const absent = { version: null, code: null };
+  const worker = await addWorker({ ...absent, onNotice: null, threads: null, thread: 1 });
+  const executor = await addExecutor({ ...absent, fallback: null, patienceSeconds: null, patience: 5 });
+  expect(worker.warnings).toEqual(["options.thread is ignored; did you mean threads?"]);
+  expect(executor.warnings).toEqual(["options.patience is ignored; did you mean patienceSeconds?"]);
+  expect(notices).toContain(executor.warnings[0]);
+  expect(await runAll(executor, slowJob, 1, [1])).toEqual([1]);
 });

@@ -37,4 +37,7 @@ export const slowJob = {
   },
 };
 
-export const jobs = [drawJob, spinJob, failJob, slowJob];
+/** Answers with as many bytes as the task says. */
+export const bytesJob = { name: "test/bytes", prepare: () => async (length) => new Uint8Array(length).fill(7) };
+
+export const jobs = [bytesJob, drawJob, spinJob, failJob, slowJob];

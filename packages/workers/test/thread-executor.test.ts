@@ -20,6 +20,15 @@ test("threads give the inline results, and each reads the setup once", async () 
   );
 });
 
+test("null is absent, a near miss draws a warning, and missing modules are named", () => {
+  expect(threadExecutor({ modules: [], threads: null }).concurrency).toBe(threadExecutor({ modules: [] }).concurrency);
+  expect(threadExecutor({ modules: [], thread: 1, owner: "desk" }).warnings).toEqual([
+    "options.thread is ignored; did you mean threads?",
+  ]);
+  for (const options of [null, { module: [] }])
+    expect(() => threadExecutor(options)).toThrow(/modules.*expected a list/);
+});
+
 test("a task that blocks its thread still sees the signal and the time limit", async () => {
   const spin = executor.open(spinJob, null);
   expect(await spin(0, new Run({ signal: AbortSignal.timeout(50) }))).toBe("signal");

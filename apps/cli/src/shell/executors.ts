@@ -19,6 +19,7 @@ export function onQueue<Joined>(
   const address = {
     url: withPassword(url),
     version: `freightopt ${version}`,
+    code: JOB_MODULES,
     onNotice: (message: string) => printNote(`queue: ${printable(message)}`),
   };
   return locatingFaults(

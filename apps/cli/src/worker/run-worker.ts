@@ -1,4 +1,3 @@
-import { setTimeout as delay } from "node:timers/promises";
 import { Run } from "@freightopt/foundation";
 import { JOB_MODULES, onQueue } from "../shell/executors.js";
 import type { CommonFlags } from "../shell/flags.js";
@@ -12,8 +11,8 @@ export async function runWorker(url: string, { threads }: CommonFlags, context: 
     queueWorker({ ...address, modules: JOB_MODULES, threads }),
   );
   const run = new Run(context.runOptions());
-  while (!run.interruption) await delay(POLL_MS);
-  await worker.close();
+  const timer = setInterval(() => run.interruption && worker.close(), POLL_MS);
+  await worker.closed.finally(() => clearInterval(timer));
   const { tasksDone } = worker;
   return { json: { tasksDone, stoppedBy: run.interruption }, summary: [`Did ${counted(tasksDone, "task")}.`] };
 }

@@ -2,20 +2,28 @@ import { isIP } from "node:net";
 import { setTimeout as delay } from "node:timers/promises";
 import { InputError, SolverError } from "@freightopt/foundation";
 import { Redis, type RedisOptions } from "ioredis";
+import { keys } from "./layout.js";
+import { type Refusal, type ReplyError, refusalIn } from "./refusal.js";
 
 export interface QueueAddress {
   /** `redis://[[user]:password@]host[:port][/database]`, or `rediss://` for TLS. No message repeats the password. */
   readonly url: string;
   /** Tasks go only to workers with the same version and major version of Node, since others might compute other results. */
   readonly version?: string;
+  /** Modules, usually the workers' `modules`. Tasks go only to workers where these and their imports are the same code. */
+  readonly code?: readonly (string | URL)[];
   /** Told of waits, losses and recoveries, in words for the user. */
   readonly onNotice?: (message: string) => void;
 }
+
+export const ADDRESS_FIELDS = { url: true, version: true, code: true, onNotice: true } as const;
 
 const CONNECT_MS = 5000;
 const RETRY_MS = 250;
 /** A socket that owes an answer for this long is taken for dead, and opened again. */
 const SILENCE_MS = 30_000;
+/** No Redis can be set to hang up on a value below this size. */
+const SAFE_BYTES = 1_000_000;
 
 export const ignore = (): undefined => undefined;
 
@@ -58,7 +66,10 @@ export class Connection {
   /** For messages. */
   readonly name: string;
   readonly #password: string | undefined;
-  readonly #clients: Redis[] = [];
+  /** The first lasting refusal on any of its sockets, whoever sent the command. */
+  refusal: Refusal | undefined;
+  onRefusal: (refusal: Refusal) => void = ignore;
+  readonly #clients = new Set<Redis>();
   #isClosed = false;
 
   private constructor(url: string) {
@@ -72,15 +83,40 @@ export class Connection {
       retryStrategy: () => (this.#isClosed ? null : RETRY_MS),
       socketTimeout: SILENCE_MS,
       disconnectTimeout: 0,
+      // The check would need INFO, which is often denied. In its place, a command that meets a loading server is sent again.
+      enableReadyCheck: false,
+      reconnectOnError: (error) => {
+        this.#hear(error);
+        return error.message.startsWith("LOADING") && 2;
+      },
     });
+  }
+
+  #hear(error: ReplyError): void {
+    const refusal = refusalIn(error);
+    if (!refusal || this.refusal || this.#isClosed) return;
+    this.refusal = { ...refusal, message: `${this.name} ${refusal.message}` };
+    this.onRefusal(this.refusal);
   }
 
   /** Duplicates are counted in, since BullMQ can leave its own trying forever when it is closed during an outage. */
   #client(options: RedisOptions): Redis {
     const client = new Redis(options).on("error", ignore);
     client.duplicate = ((changes: RedisOptions) => this.#client({ ...options, ...changes })) as Redis["duplicate"];
-    this.#clients.push(client);
+    this.#clients.add(client);
     return client;
+  }
+
+  /** A large value gets a socket of its own that is not mended: Redis may hang up on it, and it would be sent for ever. */
+  async store(value: Buffer, write: (redis: Redis) => Promise<unknown>): Promise<unknown> {
+    if (value.length < SAFE_BYTES || this.#isClosed) return write(this.redis);
+    const client = this.redis.duplicate({ retryStrategy: () => null });
+    try {
+      return await write(client);
+    } finally {
+      client.disconnect();
+      this.#clients.delete(client);
+    }
   }
 
   close(): void {
@@ -88,13 +124,16 @@ export class Connection {
     for (const client of this.#clients) client.disconnect();
   }
 
+  /** A cluster, or a denial of scripts or of the queue's keys, shows in `refusal` at once. */
   static async open(url: string): Promise<Connection> {
     const connection = new Connection(url);
     const { redis, name } = connection;
     const outcome = await within(
       CONNECT_MS,
       new Promise<Error | "ready">((resolve) => {
-        redis.once("error", resolve).once("ready", () => resolve("ready"));
+        // In a cluster, these two keys lie in different slots.
+        const probe = () => redis.eval("return 1", 2, keys.workers, keys.lease("probe")).catch(ignore);
+        redis.once("error", resolve).once("ready", () => probe().then(() => resolve("ready")));
         redis.connect().catch(ignore);
       }),
     );
@@ -103,8 +142,12 @@ export class Connection {
     const reason = outcome ? connection.describe(outcome) : `no answer in ${CONNECT_MS / 1000} s`;
     if (/WRONGPASS|NOAUTH/.test(reason))
       throw new InputError("url", `${name} refused the password; give the right one, as in redis://:password@host`);
+    const refusal = outcome && refusalIn(outcome);
+    if (refusal) throw new SolverError(`${name} ${refusal.message}`);
     throw new SolverError(`cannot use ${name} (${reason}); check the address, and that it is running`);
   }
+
+  readonly refusedBy = (error: Error): string => `${this.name} refused a command (${this.describe(error)})`;
 
   describe({ message, code }: Error & { readonly code?: string }): string {
     const text = code ?? message;

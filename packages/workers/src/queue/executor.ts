@@ -1,18 +1,21 @@
 import { randomUUID } from "node:crypto";
-import { setTimeout as delay } from "node:timers/promises";
 import { serialize } from "node:v8";
 import { type Executor, InputCheck, type Job, type Run, SolverError, type TaskRunner } from "@freightopt/foundation";
-import { type ResultMessage, resultOf } from "../protocol.js";
+import { shapeOf } from "@freightopt/foundation/internal";
+import { readOptions, type WithWarnings } from "../options.js";
+import { resultOf } from "../protocol.js";
 import type { ThreadExecutor } from "../thread-executor.js";
-import { Connection, ignore, type QueueAddress, within } from "./connection.js";
+import { ADDRESS_FIELDS, Connection, ignore, type QueueAddress } from "./connection.js";
 import { Dispatcher, type SentTask } from "./dispatcher.js";
-import { versionOf } from "./layout.js";
-import { healthOf, watch } from "./watch.js";
+import { InstalledCode } from "./installed-code.js";
+import { type Outcome, versionOf } from "./layout.js";
+import { RefusedJobs } from "./refused-jobs.js";
+import { firstHealth, healthOf, watch } from "./watch.js";
 
 export interface QueueOptions extends QueueAddress {
   /** How long a run waits when Redis or all its workers have gone. Default 60. */
   readonly patienceSeconds?: number;
-  /** Runs the tasks after that, until the queue is back. Without it they fail. */
+  /** Runs the tasks after that, until the queue is back, and those that Redis refuses. Without it they fail. */
   readonly fallback?: ThreadExecutor;
 }
 
@@ -21,8 +24,11 @@ export interface QueueExecutor extends Executor {
   close(): Promise<void>;
 }
 
-/** Workers that were started together with the run get this long to show. */
-const START_MS = 5000;
+const OPTIONS = shapeOf<QueueOptions>(
+  { ...ADDRESS_FIELDS, patienceSeconds: true, fallback: true },
+  { meant: { modules: "code" } },
+);
+
 /** So many tasks are kept queued at least, so that a worker who joins in mid-run finds some. */
 const LEAST_CONCURRENCY = 32;
 const POLL_MS = 50;
@@ -30,7 +36,7 @@ const POLL_MS = 50;
 const GRACE_MS = 2000;
 
 /** The answer, or undefined if the task was withdrawn: because `isGivenUp`, or because the run cannot wait any longer. */
-async function answerOf(sent: SentTask, run: Run, isGivenUp: () => boolean): Promise<ResultMessage | undefined> {
+async function answerOf(sent: SentTask, run: Run, isGivenUp: () => boolean): Promise<Outcome | undefined> {
   let stoppedAt: number | undefined;
   const timer = setInterval(() => {
     if (stoppedAt === undefined && run.interruption) {
@@ -56,47 +62,65 @@ function inTurn<Setup, Task, Result>(job: Job<Setup, Task, Result>, setup: Setup
   };
 }
 
-/** An executor on the workers of a BullMQ queue. It rejects if Redis cannot be reached, or no worker shows in five seconds. */
-export async function queueExecutor(options: QueueOptions): Promise<QueueExecutor> {
-  const { url, patienceSeconds = 60, fallback, onNotice = ignore } = options;
+/**
+ * An executor on the workers of a BullMQ queue. It rejects if Redis cannot be reached or denies a command, or no worker shows
+ * in five seconds. With a fallback, a cluster and workers with other code draw a notice instead.
+ */
+export async function queueExecutor(options: QueueOptions): Promise<QueueExecutor & WithWarnings> {
+  const [read, warnings] = readOptions(options, OPTIONS);
+  const { url, code, patienceSeconds = 60, fallback, onNotice = ignore } = read;
+  for (const warning of warnings) onNotice(warning);
   const input = new InputCheck();
   input.number("patienceSeconds", patienceSeconds, { min: 0 });
   input.finish();
-  const version = versionOf(options.version);
+  const version = versionOf(read.version, code && new InstalledCode(code).digest);
   const connection = await Connection.open(url);
   const dispatcher = new Dispatcher(connection, version);
   const check = () => healthOf(connection, dispatcher, version);
 
-  let threads = 0;
-  for (const startedAt = performance.now(); threads === 0; ) {
-    const health = await within(START_MS, check());
-    threads = health?.threads ?? 0;
-    if (threads > 0) break;
-    if (performance.now() - startedAt >= START_MS) {
-      await dispatcher.close();
-      const { trouble = `${connection.name} does not answer`, remedy = "check the server" } = health ?? {};
-      throw new SolverError(`${trouble}; ${remedy}`);
-    }
-    await delay(4 * POLL_MS);
-  }
-
+  const first = await firstHealth(connection, check);
+  let { threads } = first;
   /** Why the queue is given up, while it is. */
-  let lost: string | undefined;
-  const watching = new AbortController();
-  void watch({
-    name: connection.name,
-    check,
-    patienceSeconds,
-    signal: watching.signal,
-    onNotice,
-    onHealth(health, isGivenUp) {
-      if (isGivenUp && !lost && fallback) onNotice(`${health.trouble}; going on with this machine's threads`);
-      lost = isGivenUp ? health.trouble : undefined;
-      threads = health.threads;
-    },
-  });
+  let lost =
+    connection.refusal?.message ?? (first.trouble && `${first.trouble}; ${first.remedy ?? "check the server"}`);
+  const canDoWithout = connection.refusal ? connection.refusal.kind === "cluster" : first.hasOtherCode;
+  if (lost && !(fallback && canDoWithout)) {
+    await dispatcher.close();
+    throw new SolverError(lost);
+  }
+  const sayGoingOn = (cause: string): void => fallback && onNotice(`${cause}; going on with this machine's threads`);
+  if (lost) sayGoingOn(lost);
+  else if (first.others?.length)
+    onNotice(`workers that run ${first.others.join(" or ")} get no tasks, since this is ${version}`);
 
+  let isRefusing = false;
+  let isClosed = false;
+  const watching = new AbortController();
+  // A denial would be met again by each batch, so the queue is given up for good.
+  connection.onRefusal = ({ message }) => {
+    watching.abort();
+    lost = message;
+    sayGoingOn(message);
+  };
+  if (!connection.refusal)
+    void watch({
+      name: connection.name,
+      check,
+      patienceSeconds,
+      isGivenUp: lost !== undefined,
+      signal: watching.signal,
+      onNotice,
+      onHealth(health, isGivenUp) {
+        if (isGivenUp && !lost) sayGoingOn(health.trouble!);
+        lost = isGivenUp ? `${health.trouble}; gave up after ${patienceSeconds} s` : undefined;
+        threads = health.threads;
+        isRefusing = health.isRefusing === true;
+      },
+    });
+
+  const refusedJobs = new RefusedJobs();
   return {
+    warnings,
     get concurrency() {
       return Math.max(LEAST_CONCURRENCY, 2 * threads);
     },
@@ -104,21 +128,36 @@ export async function queueExecutor(options: QueueOptions): Promise<QueueExecuto
       const opening = { id: randomUUID(), job: job.name, setup: serialize(setup) };
       const finishHere = inTurn(job, setup);
       let onFallback: TaskRunner<Task, Result> | undefined;
+      /** Why this opening's tasks are no longer sent. */
+      let refused = fallback && refusedJobs.causeFor(opening);
+      const isGivenUp = (): boolean => (refused ?? lost) !== undefined;
       return async (task, run) => {
-        if (watching.signal.aborted) throw new SolverError("the queue's executor was closed");
-        if (!lost && !run.interruption) {
+        if (isClosed) throw new SolverError("the queue's executor was closed");
+        if (!isGivenUp() && !run.interruption) {
           const sent = dispatcher.send(opening, { task, seed: run.seed, timeLimitSeconds: run.remainingSeconds });
-          const answer = await answerOf(sent, run, () => lost !== undefined);
-          if (answer) return resultOf(answer, "a task on the queue");
+          const answer = await answerOf(sent, run, isGivenUp);
+          if (answer && !("refused" in answer)) return resultOf(answer, "a task on the queue");
+          if (answer && !refused) {
+            refused = `${job.name} cannot use the queue: ${connection.name} ${answer.refused}`;
+            refusedJobs.add(opening, refused);
+            sayGoingOn(refused);
+          }
+          // These tasks may be what filled Redis. It recovers once they are withdrawn, and would only fill again.
+          if (!answer && lost && isRefusing && fallback && !refused) {
+            refused = lost;
+            refusedJobs.add(opening, refused);
+          }
         }
         if (run.interruption) return finishHere(task, run);
-        if (!fallback) throw new SolverError(`${lost}; gave up after ${patienceSeconds} s`);
+        if (!fallback) throw new SolverError((refused ?? lost)!);
         onFallback ??= fallback.open(job, setup);
         return onFallback(task, run);
       };
     },
     close() {
+      isClosed = true;
       watching.abort();
+      connection.onRefusal = ignore;
       return dispatcher.close();
     },
   };

@@ -2,7 +2,10 @@
 import type { Redis } from "ioredis";
 import type { ResultMessage } from "../protocol.js";
 
-export const PREFIX = "freightopt";
+const PREFIX = "freightopt";
+
+/** BullMQ's check of the server's version would need INFO, which is often denied. */
+export const BULLMQ_OPTIONS = { prefix: PREFIX, skipVersionCheck: true };
 
 /** How long a run's keys outlive the last sign of it. */
 export const LEASE_MS = 60_000;
@@ -37,7 +40,10 @@ export interface TaskBody {
   readonly timeLimitSeconds: number;
 }
 
-export type Answer = ResultMessage & { readonly id: string };
+/** `refused`: why Redis did not take the task, its setup or its result, in words that follow its name. */
+export type Outcome = ResultMessage | { readonly refused: string };
+
+export type Answer = Outcome & { readonly id: string };
 
 export interface Presence {
   readonly id: string;
@@ -46,8 +52,10 @@ export interface Presence {
 }
 
 /** Node's major version counts, since `Math` may round otherwise in another. */
-export const versionOf = (version = "unversioned"): string =>
-  `${version} on Node ${process.versions.node.split(".")[0]}`;
+export const versionOf = (version = "unversioned", digest?: string): string =>
+  `${version} on Node ${process.versions.node.split(".")[0]}${digest ? ` with code ${digest}` : ""}`;
+
+export const withoutCode = (version: string): string => version.replace(/ with code \w+$/, "");
 
 export const queueNameOf = (version: string): string => version.replace(/[^\w.]+/g, "-");
 
