@@ -33,6 +33,13 @@ export interface Cluster {
   readonly fleets: readonly Fleet[];
 }
 
+/** 1, or the dearest load's cost if that is less. Tolerances on money shrink with it. */
+export const moneyUnit = ({ alternateCost }: Cluster): number =>
+  Math.min(
+    1,
+    alternateCost.reduce((most, cost) => Math.max(most, cost), 0),
+  ) || 1;
+
 export interface SplitOptions {
   /** Loads to leave out. */
   readonly bookedLoadIds?: readonly string[];

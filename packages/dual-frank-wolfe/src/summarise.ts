@@ -94,7 +94,9 @@ export async function summarise(
     days < Infinity && hasBaseline
       ? await sensitivityOf(day, solution, offersOf, Math.max(4, Math.round(days / 8)), sampler, run)
       : [];
-  const hitsLimit = iterations >= settings.maxIterations && !isWithin(settings.gap, lowerBound, objective);
+  const hitsLimit =
+    iterations >= settings.maxIterations &&
+    !day.clusters.some((cluster) => isWithin(settings.gap, lowerBound, objective, cluster));
   return {
     method: settings.method,
     seed: run.seed,

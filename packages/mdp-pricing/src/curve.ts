@@ -94,6 +94,23 @@ function checkPoints(check: InputCheck, field: string, { prices, probabilities, 
   }
 }
 
+/**
+ * 1, unless a curve's prices are below 1, as when money is counted in millions. Then it is their size, and the limits
+ * that stand for a cent shrink by as much. The curve need not have been checked.
+ */
+export function unitOf(curve: BookingCurve | undefined): number {
+  const size =
+    curve?.kind === "logistic"
+      ? curve.medianPrice
+      : curve?.kind === "uniform"
+        ? curve.maxPrice
+        : curve?.prices?.at?.(-1);
+  return size! > 0 && size! < 1 ? size! : 1;
+}
+
+export const inUnit = (rule: NumberRule, unit: number): NumberRule =>
+  unit === 1 ? rule : { ...rule, min: rule.min! * unit };
+
 /** A points curve is checked once, where it first appears, and then added to `seenPoints`. */
 export function checkCurve(
   check: InputCheck,
@@ -105,7 +122,8 @@ export function checkCurve(
     check.fail(fields.curve, `got ${showValue(curve)}, expected a curve whose kind is one of ${KINDS.join(", ")}`);
   } else if (curve.kind === "logistic") {
     check.number(fields.medianPrice, curve.medianPrice, PRICE);
-    check.number(fields.priceSpread, curve.priceSpread, curve.priceSpread < 0 ? FALLING_SPREAD : SPREAD);
+    const rule = curve.priceSpread < 0 ? FALLING_SPREAD : inUnit(SPREAD, unitOf(curve));
+    check.number(fields.priceSpread, curve.priceSpread, rule);
   } else if (curve.kind === "uniform") {
     const hasMin = check.number(fields.minPrice, curve.minPrice, PRICE);
     if (check.number(fields.maxPrice, curve.maxPrice, PRICE) && hasMin && curve.maxPrice < curve.minPrice) {

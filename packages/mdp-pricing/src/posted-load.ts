@@ -10,6 +10,7 @@ import {
   type PointsCurve,
   PRICE,
   PROBABILITY,
+  unitOf,
 } from "./curve.js";
 import { allowsSomePrice, checkPriceRules, type PriceRules } from "./price-rules.js";
 
@@ -37,6 +38,8 @@ export function roundCount({ curve, rounds, arrivalProbability }: PostedLoad): n
 export function inRound<Value>(field: Value | readonly Value[], round: number): Value {
   return (isList(field) ? field[round] : field) as Value;
 }
+
+export const unitOfLoad = ({ curve }: PostedLoad): number => unitOf(inRound(curve, 0));
 
 /** The chance that the load is booked at `price` in a round, counted from 1. */
 export function chanceInRound({ curve, arrivalProbability }: PostedLoad, round: number, price: number): number {
@@ -91,7 +94,7 @@ export function checkPostedLoad(check: InputCheck, load: PostedLoad, seenPoints:
   }
   const roundsValid = load.rounds === undefined || check.number("rounds", load.rounds, ROUNDS);
   checkCarrierSupply(check, load, roundsValid ? roundCount(load) : undefined, seenPoints);
-  checkPriceRules(check, load.priceRules);
+  checkPriceRules(check, load.priceRules, unitOfLoad(load));
 }
 
 const FIRST_ROUND: NumberRule = { whole: true, min: 1 };
@@ -114,7 +117,8 @@ export function laterRounds<Load extends PostedLoad>(load: Load, firstRound: num
   if (isList(arrivalProbability)) later.arrivalProbability = arrivalProbability.slice(firstRound - 1);
   if (priceRules?.neverFall && lastPostedPrice !== undefined) {
     const raised = { ...priceRules, floor: Math.max(priceRules.floor ?? 0, lastPostedPrice) };
-    if (raised.floor <= (raised.ceiling ?? Infinity) && allowsSomePrice(raised)) later.priceRules = raised;
+    if (raised.floor <= (raised.ceiling ?? Infinity) && allowsSomePrice(raised, unitOfLoad(load)))
+      later.priceRules = raised;
     else later.arrivalProbability = 0;
   }
   return { ...load, ...later };

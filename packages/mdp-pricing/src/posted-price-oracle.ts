@@ -8,7 +8,7 @@ import { isList, type PointsCurve } from "./curve.js";
 import { CurveTable } from "./curve-table.js";
 import { NeverFallSearch } from "./never-fall.js";
 import type { Offer, PricingOracle, PricingResponse } from "./oracle.js";
-import { checkPostedLoad, inRound, type PostedLoad, roundCount, rowCount } from "./posted-load.js";
+import { checkPostedLoad, inRound, type PostedLoad, roundCount, rowCount, unitOfLoad } from "./posted-load.js";
 import type { PriceRules } from "./price-rules.js";
 import { checkBatch, checkQuery } from "./query-check.js";
 import { NO_POST, Round } from "./round.js";
@@ -39,15 +39,17 @@ class PostedPricing {
     this.#firstRow = new Int32Array(loads.length + 1);
     this.#rounds = new Uint16Array(loads.length);
     this.#ruleSet = new Int32Array(loads.length);
-    const ruleSets: PriceRules[] = [{}];
+    const ruleSets: { rules: PriceRules | undefined; unit: number }[] = [{ rules: undefined, unit: 1 }];
     let maxRounds = 0;
     for (let at = 0; at < loads.length; at++) {
       const load = loads[at]!;
       this.#rounds[at] = roundCount(load);
       maxRounds = Math.max(maxRounds, this.#rounds[at]!);
       this.#firstRow[at + 1] = this.#firstRow[at]! + rowCount(load, this.#rounds[at]!);
-      if (load.priceRules === undefined) continue;
-      if (load.priceRules !== ruleSets.at(-1)) ruleSets.push(load.priceRules);
+      const unit = unitOfLoad(load);
+      if (load.priceRules === undefined && unit === 1) continue;
+      const last = ruleSets.at(-1)!;
+      if (load.priceRules !== last.rules || unit !== last.unit) ruleSets.push({ rules: load.priceRules, unit });
       this.#ruleSet[at] = ruleSets.length - 1;
     }
     this.#curves = new CurveTable(this.#firstRow[loads.length]!);
@@ -58,15 +60,15 @@ class PostedPricing {
       }
     }
     this.#rules = new Float64Array(ruleSets.length * RULE_STRIDE);
-    for (let set = 0; set < ruleSets.length; set++) this.#storeRules(set * RULE_STRIDE, ruleSets[set]!);
+    for (const [set, { rules = {}, unit }] of ruleSets.entries()) this.#storeRules(set * RULE_STRIDE, rules, unit);
     this.#search = new NeverFallSearch(this.#curves, this.#round, maxRounds);
     this.#prices = this.#search.prices;
     this.#chances = new Float64Array(maxRounds);
   }
 
-  #storeRules(at: number, priceRules: PriceRules): void {
+  #storeRules(at: number, priceRules: PriceRules, unit: number): void {
     const round = this.#round;
-    round.obey(priceRules);
+    round.obey(priceRules, unit);
     this.#rules[at + LOWEST] = round.lowest;
     this.#rules[at + HIGHEST] = round.highest;
     this.#rules[at + TICK_UNITS] = round.tickUnits;

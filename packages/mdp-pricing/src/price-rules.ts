@@ -1,9 +1,9 @@
 import { type InputCheck, type NumberRule, showValue } from "@freightopt/foundation";
-import { isRecord, PRICE } from "./curve.js";
+import { inUnit, isRecord, PRICE } from "./curve.js";
 
 /** What a desk allows on the board. Not posting is always allowed. */
 export interface PriceRules {
-  /** The lowest price. Default, and at least, 0.01. */
+  /** The lowest price. Default, and at least, 0.01; or 1% of the curve's prices, where those are below 1. */
   readonly floor?: number;
   /** The highest price. */
   readonly ceiling?: number;
@@ -28,9 +28,9 @@ export class PriceRange {
   tickUnits = 0;
   tickScale = 1;
 
-  /** Takes on `rules`, and tells whether they allow any price. */
-  obey({ floor = 0, ceiling = Infinity, tick }: PriceRules = {}): boolean {
-    this.lowest = Math.max(floor, ONE_CENT);
+  /** Takes on `rules`, and tells whether they allow any price. `unit` is that of the curve. */
+  obey({ floor = 0, ceiling = Infinity, tick }: PriceRules = {}, unit = 1): boolean {
+    this.lowest = Math.max(floor, ONE_CENT * unit);
     this.highest = ceiling;
     this.tickUnits = 0;
     if (tick !== undefined) {
@@ -68,11 +68,11 @@ export class PriceRange {
 
 const trial = new PriceRange();
 
-export function allowsSomePrice(rules: PriceRules): boolean {
-  return trial.obey(rules);
+export function allowsSomePrice(rules: PriceRules, unit: number): boolean {
+  return trial.obey(rules, unit);
 }
 
-export function checkPriceRules(check: InputCheck, rules: PriceRules | undefined): void {
+export function checkPriceRules(check: InputCheck, rules: PriceRules | undefined, unit = 1): void {
   if (rules === undefined) return;
   if (!isRecord(rules)) {
     check.fail("priceRules", `got ${showValue(rules)}, expected an object with floor, ceiling, tick or neverFall`);
@@ -83,13 +83,13 @@ export function checkPriceRules(check: InputCheck, rules: PriceRules | undefined
     check.fail("priceRules.neverFall", `got ${showValue(neverFall)}, expected true or false`);
   }
   const floorValid = check.number("priceRules.floor", floor, FLOOR);
-  const ceilingValid = check.number("priceRules.ceiling", ceiling, CEILING);
-  const tickValid = check.number("priceRules.tick", tick, TICK);
+  const ceilingValid = check.number("priceRules.ceiling", ceiling, inUnit(CEILING, unit));
+  const tickValid = check.number("priceRules.tick", tick, inUnit(TICK, unit));
   if (!floorValid || !ceilingValid || ceiling === undefined) return;
   if (floor !== undefined && floor > ceiling) {
     check.fail("priceRules.ceiling", `got ${ceiling}, expected at least the floor, ${floor}`);
-  } else if (tickValid && !allowsSomePrice(rules)) {
-    const range = `${floor || ONE_CENT} to ${ceiling}`;
+  } else if (tickValid && !allowsSomePrice(rules, unit)) {
+    const range = `${floor || ONE_CENT * unit} to ${ceiling}`;
     check.fail("priceRules.tick", `no multiple of ${tick} lies from ${range}; widen the range or use a smaller tick`);
   }
 }

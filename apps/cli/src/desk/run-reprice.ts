@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { reprice } from "@freightopt/dual-frank-wolfe";
 import { InputError } from "@freightopt/foundation";
+import { counted } from "../shell/format.js";
 import { flagName, locatingFaults } from "../shell/locate.js";
 import { prepareOutFolder } from "../shell/out-folder.js";
 import type { Answer, CommandContext } from "../shell/run-command.js";
@@ -74,5 +75,14 @@ export async function runReprice(path: string, flags: RepriceFlags, context: Com
   };
   const plan = await locatingFaults(locate, () => reprice(earlier, options));
   for (const warning of plan.warnings) context.warn(`${path}: ${warning}`);
-  return writePlan(plan, out, { history: tables?.history, shockSources: sources }, context, { turn });
+  const wasBooked = new Set(earlier.bookedLoadIds);
+  const answer = await writePlan(plan, out, { history: tables?.history, shockSources: sources }, context, { turn });
+  const rounds = Array.from({ length: round - 1 }, (_, before) => before + 1);
+  const isNew = new Set(plan.bookedLoadIds.filter((id) => !wasBooked.has(id)));
+  const unposted = plan.problem.loads.filter(
+    ({ id }, position) => isNew.has(id) && rounds.every((each) => plan.postedPrice(position, each) === null),
+  ).length;
+  const note = `The plan never posted ${counted(unposted, "load")} of those booked, so nothing about rates was learnt from them.`;
+  const mayLearn = plan.earlierPlans !== undefined;
+  return mayLearn && unposted > 0 ? { ...answer, summary: [note, ...answer.summary] } : answer;
 }

@@ -15,7 +15,8 @@ const LIMIT_COLUMNS = ["group", "booking_limit"];
 const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
 
 /** Cents, or finer where a cent would be a large part of the price. */
-const roundedMoney = (amount: number): number => rounded(amount, amount < 100 ? 1e4 : 100);
+const roundedMoney = (amount: number): number =>
+  amount < 1 ? Number(amount.toPrecision(5)) : rounded(amount, amount < 100 ? 1e4 : 100);
 
 function* priceRows(plan: Plan): Iterable<Cell[]> {
   const groupOf = groupsByLoad(plan);

@@ -1,5 +1,5 @@
 import type { Progress, Run } from "@freightopt/foundation";
-import type { Cluster } from "../clusters.js";
+import { type Cluster, moneyUnit } from "../clusters.js";
 import type { CoverModel, Solved } from "../relaxation/cover-model.js";
 import {
   type AssignedCost,
@@ -71,10 +71,11 @@ export class IntegerProgramAssigner implements Assigner {
   #solve(open: Int32Array, trucks: Int32Array, run: Run | undefined): Answer {
     this.#cover.setDemand(open);
     const relaxed = this.#cover.solve(run, { relax: true });
+    const unit = moneyUnit(this.#cluster);
     let bound = relaxed?.objective ?? 0;
     let best = relaxed && roundRelaxation(this.#cluster, this.#cover, relaxed, run);
     const { relativeGap, nodeLimit } = this.#limits;
-    if (best && nodeLimit !== 0 && best.objective - bound > WHOLE + relativeGap * best.objective) {
+    if (best && nodeLimit !== 0 && best.objective - bound > WHOLE * unit + relativeGap * best.objective) {
       const onProgress =
         nodeLimit === undefined ? (progress: Progress) => run?.report({ ...progress, stage: "assigning" }) : undefined;
       const searched = this.#cover.solve(run, { relativeGap, nodeLimit, start: best.values, onProgress });
@@ -84,7 +85,7 @@ export class IntegerProgramAssigner implements Assigner {
     const routes = this.#readRoutes(best?.values, open.slice(), trucks);
     countRoutes(routes, this);
     const cost = costOf(this, this.#cluster.fleets, open, this.#fallbackCost);
-    return { open, routes, relaxed, cost, bound: cost - bound <= WHOLE * Math.max(1, cost * 1e-3) ? cost : bound };
+    return { open, routes, relaxed, cost, bound: cost - bound <= WHOLE * Math.max(unit, cost * 1e-3) ? cost : bound };
   }
 
   #readRoutes(values: Float64Array | undefined, uncovered: Int32Array, trucksOfFleet: Int32Array): TruckRoute[] {

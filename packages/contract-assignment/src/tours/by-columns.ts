@@ -9,7 +9,7 @@ import {
   type TruckRoute,
 } from "../assigners/assigner.js";
 import { WHOLE } from "../assigners/round-relaxation.js";
-import type { Cluster } from "../clusters.js";
+import { type Cluster, moneyUnit } from "../clusters.js";
 import { LocalSearchAssigner } from "./by-local-search.js";
 import { takeTruck } from "./duty.js";
 import type { CoverRound, TourCover } from "./tour-cover.js";
@@ -90,7 +90,7 @@ export class ColumnAssigner implements Assigner {
   }
 
   get #isProved(): boolean {
-    return this.#cost - this.#bound <= WHOLE * Math.max(1, this.#cost * 1e-3);
+    return this.#cost - this.#bound <= WHOLE * Math.max(moneyUnit(this.#cluster), this.#cost * 1e-3);
   }
 
   #offer(routes: TruckRoute[], { open, fallbackCost }: Task): void {
@@ -174,7 +174,7 @@ export class ColumnAssigner implements Assigner {
   *#close(task: Task, { closingTours, nodeLimit }: Effort): Steps {
     if (!this.#proof || closingTours === 0) return;
     const { loadPrice, ceiling } = this.#proof.priced;
-    const gap = this.#cost - this.#proof.bound + WHOLE;
+    const gap = this.#cost - this.#proof.bound + WHOLE * moneyUnit(this.#cluster);
     const needed: PoolTour[] = [];
     let hasAll = true;
     for (const [pool, search] of this.#cover.pricer.searches.entries()) {

@@ -1,5 +1,5 @@
 import type { Run } from "@freightopt/foundation";
-import type { Cluster } from "../clusters.js";
+import { type Cluster, moneyUnit } from "../clusters.js";
 import { valuesToEnd } from "../relaxation/best-route.js";
 import { type Tour, TourSearch } from "./tour-search.js";
 
@@ -59,7 +59,7 @@ export class TourPricer {
     for (const [pool, search] of this.searches.entries()) {
       if (!search || limit[pool] === Infinity) continue;
       const own = price.slice();
-      const margin = LEAST_TOLERANCE + tolerance * limit[pool]!;
+      const margin = LEAST_TOLERANCE * moneyUnit(this.#cluster) + tolerance * limit[pool]!;
       const trimmed = search.trim(own, available, limit[pool]!, margin, budget);
       for (const loads of trimmed.tours) {
         tours.push({ pool, loads });

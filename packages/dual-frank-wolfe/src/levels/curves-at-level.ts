@@ -18,7 +18,7 @@ function scaled(curve: BookingCurve, priceLevel: number): BookingCurve {
       return {
         ...curve,
         medianPrice: scale(curve.medianPrice),
-        priceSpread: Math.max(LEAST_SPREAD, scale(curve.priceSpread)),
+        priceSpread: Math.max(LEAST_SPREAD * Math.min(1, scale(curve.medianPrice) || 1), scale(curve.priceSpread)),
       };
     case "uniform":
       return { ...curve, minPrice: scale(curve.minPrice), maxPrice: scale(curve.maxPrice) };

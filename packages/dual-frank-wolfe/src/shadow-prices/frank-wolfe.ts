@@ -39,7 +39,7 @@ export async function solveFrankWolfe(market: Market, options: RelaxationOptions
       objective = Math.min(objective, Math.max(value, cornerValue));
       history.push({ iteration, bound, objective });
       options.onCheckpoint?.(history.at(-1)!);
-      if (isWithin(options.gap, value, cornerValue) || iteration >= options.maxIterations) break;
+      if (isWithin(options.gap, value, cornerValue, market.cluster) || iteration >= options.maxIterations) break;
       blend(loadPrice, cover.loadPrice, 2 / (iteration + 2));
       blend(truckPrice, cornerTruckPrice, 2 / (iteration + 2));
       await run.breathe();

@@ -52,7 +52,7 @@ export async function solveLane(market: Market, { run, gap, maxIterations }: Rel
     objective = Math.max(bound, low.value + low.excess * crossing);
     history.push({ iteration: history.length, bound, objective });
     if (
-      isWithin(gap * EXTRA_PRECISION, bound, objective) ||
+      isWithin(gap * EXTRA_PRECISION, bound, objective, market.cluster) ||
       history.length > maxIterations ||
       (history.length > FEWEST_TRIALS && run.interruption)
     )

@@ -35,7 +35,7 @@ export async function finishByColumns(
       if (value > bound) [bound, loadPrice, truckPrice] = [value, trialPrice, trialTruckPrice];
       history.push({ iteration: ++iterations, bound, objective });
       options.onCheckpoint?.(history.at(-1)!);
-      if (isWithin(options.gap, bound, objective)) break;
+      if (isWithin(options.gap, bound, objective, market.cluster)) break;
 
       const fresh = Array.from(response.unbookedProbability, (unbooked, load) => ({
         load,

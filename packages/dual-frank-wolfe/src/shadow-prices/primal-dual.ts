@@ -79,7 +79,7 @@ export async function solvePrimalDual(market: Market, options: RelaxationOptions
   const { copies } = cluster;
   const atAlternateCost = market.respond(cluster.alternateCost);
   const costWithoutContracts = market.costWithoutContracts(atAlternateCost);
-  const leastScale = 1e-3 * Math.max(1e-6, sumOverCopies(cluster, costWithoutContracts) / cluster.members.length);
+  const leastScale = 1e-3 * (sumOverCopies(cluster, costWithoutContracts) / cluster.members.length || 1e-6);
   const prices = new LoadPrices(market, options.start ?? costWithoutContracts);
   const mix = new RouteMix(cluster);
   mix.step(prices.price, 0);
@@ -118,7 +118,7 @@ export async function solvePrimalDual(market: Market, options: RelaxationOptions
       const { bound, objective, loadPrice, truckPrice, cover } = certificate;
       history.push({ iteration, bound, objective });
       options.onCheckpoint?.(history.at(-1)!);
-      const isClosed = isWithin(options.gap, bound, objective);
+      const isClosed = isWithin(options.gap, bound, objective, market.cluster);
       if (isLast && !isClosed && bound === 0) {
         // The prices of 0 that prove this bound would post nothing at all, so the iterate is the better plan.
         return { loadPrice: price, truckPrice, bound, objective, iterations: iteration, history };

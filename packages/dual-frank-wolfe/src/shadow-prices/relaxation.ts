@@ -1,4 +1,4 @@
-import type { Cluster } from "@freightopt/contract-assignment/internal";
+import { type Cluster, moneyUnit } from "@freightopt/contract-assignment/internal";
 import type { Run } from "@freightopt/foundation";
 import type { PricingResponse } from "@freightopt/mdp-pricing";
 
@@ -54,6 +54,6 @@ export function dualValue(
   return value;
 }
 
-/** Whether a bracket has closed to a relative gap. */
-export const isWithin = (gap: number, bound: number, objective: number): boolean =>
-  objective - bound <= gap * Math.max(1, objective);
+/** Whether a bracket has closed to a gap, relative to the objective or, if that is less, to the cluster's unit of money. */
+export const isWithin = (gap: number, bound: number, objective: number, cluster: Cluster): boolean =>
+  objective - bound <= gap * (objective >= 1 ? objective : Math.max(objective, moneyUnit(cluster)));

@@ -21,7 +21,7 @@ export async function solveRelaxation(market: Market, options: RelaxationOptions
   if (options.maxIterations <= PATIENCE || arcCount(market.cluster) > SMALL_CLUSTER_ARCS)
     return solvePrimalDual(market, options);
   const sofar = await solvePrimalDual(market, { ...options, maxIterations: PATIENCE });
-  const isDone = isWithin(options.gap, sofar.bound, sofar.objective) || options.run.interruption;
+  const isDone = isWithin(options.gap, sofar.bound, sofar.objective, market.cluster) || options.run.interruption;
   return isDone ? sofar : finishByColumns(market, sofar, options);
 }
 

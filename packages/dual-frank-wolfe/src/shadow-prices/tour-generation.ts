@@ -76,7 +76,8 @@ export async function solveWithTours(market: Market, options: RelaxationOptions,
 
     generated.keepBest(KEPT.besides + KEPT.perLoad * copies.length, listed.loadPrice);
     const isStuck = generated.add(priced.tours) === 0;
-    if (isWithin(gap, bound, best.objective) || iterations >= Math.min(maxIterations, MOST_ROUNDS)) break;
+    if (isWithin(gap, bound, best.objective, market.cluster) || iterations >= Math.min(maxIterations, MOST_ROUNDS))
+      break;
     await run.breathe();
     if (run.interruption) break;
     if (isStuck && priced.isExact && listedGap <= gap / 4) break;
@@ -89,7 +90,7 @@ export async function solveWithTours(market: Market, options: RelaxationOptions,
   }
 
   const bound = proof?.bound ?? 0;
-  const prices = proof && isWithin(Math.max(gap, PLANNING_GAP), bound, best.objective) ? proof : best;
+  const prices = proof && isWithin(Math.max(gap, PLANNING_GAP), bound, best.objective, market.cluster) ? proof : best;
   const { loadPrice } = prices;
   // A fleet without trucks has had no search, yet its price tells what a first truck is worth.
   const isSearched = run.interruption || fleets.every(({ count }) => count > 0);
