@@ -78,6 +78,7 @@ export function quantitiesBy<Row extends QuantityRow>(
         ? { kind: "table", rows: all.map((own) => ({ quantity: own.quantity!, probability: own.probability! })) }
         : { kind: "observed", quantities: all.map((own) => own.quantity!) };
     const locate = (rest: string): string => {
+      if (rest === "" && isNamed) return table.place(rows[0]!, cells.mean === undefined ? "max" : "mean");
       const [, at = 0, field] = /(?:\[(\d+)\])?(?:\.(\w+))?$/.exec(rest)!;
       return table.place(rows[Number(at)]!, field === "kind" ? "distribution" : columnName(field ?? "quantity"));
     };

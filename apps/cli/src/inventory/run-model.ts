@@ -98,6 +98,7 @@ export async function runModel<Fitted extends Fit<unknown>>(
   const stoppedBy = fitted?.stoppedBy ?? "completed";
   const cautions = [
     ...(stoppedBy === "completed" ? [] : [`The fit was ${STOPPED[stoppedBy]}, so the policy may be weak.`]),
+    ...(fitted?.warnings ?? []),
     ...(scored && !evaluation && scored.stoppedBy !== "completed"
       ? [`The comparison with the baselines was ${STOPPED[scored.stoppedBy]} before it had a result.`]
       : []),

@@ -1,8 +1,10 @@
 import { InputCheck } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { nearest } from "./chances.js";
 import { MONEY } from "./check-problem.js";
 import { type AcquisitionPolicy, checkAcquisitionPolicy } from "./policy.js";
 import { heldAfter } from "./season.js";
+import { STATE } from "./shapes.js";
 
 export interface AcquisitionState {
   /** From 1. Default 1. */
@@ -22,6 +24,8 @@ export interface AcquisitionDecision {
   readonly isPriceCovered: boolean;
   /** What holding a unit is worth, given the chances to book later. */
   readonly marginalValues: readonly { readonly unit: number; readonly value: number }[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 export function levelAt({ prices, units, periods }: AcquisitionPolicy, period: number, price: number): number {
@@ -33,7 +37,9 @@ export function levelAt({ prices, units, periods }: AcquisitionPolicy, period: n
 }
 
 /** How many units to book today. */
-export function decideAcquisition(policy: AcquisitionPolicy, state: AcquisitionState): AcquisitionDecision {
+export function decideAcquisition(policy: AcquisitionPolicy, givenState: AcquisitionState): AcquisitionDecision {
+  const input = new InputReader();
+  const state = input.read("", givenState, STATE);
   checkAcquisitionPolicy(policy);
   const { period = 1, price, holdings = 0 } = state ?? {};
   const check = new InputCheck();
@@ -53,5 +59,6 @@ export function decideAcquisition(policy: AcquisitionPolicy, state: AcquisitionS
       unit: policy.units[at]!,
       value,
     })),
+    warnings: input.warnings,
   };
 }

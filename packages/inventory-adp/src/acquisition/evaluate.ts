@@ -1,6 +1,7 @@
 import { InputError, Run, type RunOptions } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, sum } from "@freightopt/foundation/internal";
 import { type Evaluation, scoresOf } from "../model/evaluation.js";
+import { RUN_OPTIONS } from "../model/shapes.js";
 import { nearest } from "./chances.js";
 import { checkProblem, LEAST_PATHS } from "./check-problem.js";
 import { levelAt } from "./decide.js";
@@ -9,6 +10,7 @@ import { fitSeason } from "./fit.js";
 import { type AcquisitionPolicy, checkAcquisitionPolicy } from "./policy.js";
 import type { AcquisitionProblem, PricePaths } from "./problem.js";
 import { heldAfter, lastSlopes, levelOf, type Season, seasonOf } from "./season.js";
+import { PROBLEM } from "./shapes.js";
 
 /** The holdings to book up to. Periods count from 0. */
 type Rule = (period: number, price: number) => number;
@@ -70,10 +72,13 @@ async function scoreOnPaths(
  * up to ten folds, and the policy's method is played on each after being fitted on the others; that has no bound.
  */
 export async function evaluateAcquisition(
-  problem: AcquisitionProblem,
+  givenProblem: AcquisitionProblem,
   policy: AcquisitionPolicy,
-  options: RunOptions = {},
+  givenOptions: RunOptions = {},
 ): Promise<Evaluation> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, RUN_OPTIONS);
   const run = new Run(options);
   checkProblem(problem);
   checkAcquisitionPolicy(policy);
@@ -106,5 +111,11 @@ export async function evaluateAcquisition(
     }
     bound = (await solveExactly(season, run)).optimum;
   }
-  return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", ...scoresOf("profit", values), bound };
+  return {
+    seed: run.seed,
+    stoppedBy: run.cutShortBy ?? "completed",
+    ...scoresOf("profit", values),
+    bound,
+    warnings: input.warnings,
+  };
 }

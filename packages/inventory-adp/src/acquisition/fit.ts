@@ -1,4 +1,5 @@
 import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { type Fit, headerOf } from "../model/saved-policy.js";
 import { checkProblem } from "./check-problem.js";
 import { solveExactly } from "./exact.js";
@@ -6,6 +7,7 @@ import { learnSlopes } from "./learn.js";
 import { type AcquisitionMethod, type AcquisitionPolicy, METHODS } from "./policy.js";
 import type { AcquisitionProblem } from "./problem.js";
 import { levelOf, type Season, seasonOf } from "./season.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
 
 export interface AcquisitionOptions extends RunOptions {
   /** Default "exact". The others learn from sampled seasons, and prove no bound. */
@@ -27,7 +29,7 @@ export async function fitSeason(
   season: Season,
   settings: Pick<AcquisitionPolicy, "method" | "iterations" | "risesWithPrice">,
   run: Run,
-): Promise<AcquisitionFit> {
+): Promise<Omit<AcquisitionFit, "warnings">> {
   const { method, iterations, risesWithPrice } = settings;
   const { prices, limits, mostUnits } = season;
   const { slopes, optimum } =
@@ -50,9 +52,12 @@ export async function fitSeason(
 
 /** For each period and price, the holdings to book up to. */
 export async function fitAcquisition(
-  problem: AcquisitionProblem,
-  options: AcquisitionOptions = {},
+  givenProblem: AcquisitionProblem,
+  givenOptions: AcquisitionOptions = {},
 ): Promise<AcquisitionFit> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const { method = "exact", iterations = 100_000, risesWithPrice = false } = options;
   checkProblem(problem);
@@ -62,5 +67,6 @@ export async function fitAcquisition(
   if (risesWithPrice && !["random-walk", "geometric"].includes(problem.prices.kind))
     check.fail("risesWithPrice", "is only known to hold for a random walk or a geometric price; drop it");
   check.finish();
-  return fitSeason(seasonOf(problem), { method, iterations: method === "exact" ? 0 : iterations, risesWithPrice }, run);
+  const settings = { method, iterations: method === "exact" ? 0 : iterations, risesWithPrice };
+  return { ...(await fitSeason(seasonOf(problem), settings, run)), warnings: input.warnings };
 }

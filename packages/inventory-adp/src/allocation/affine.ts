@@ -83,10 +83,8 @@ export async function fitAffine(horizon: Horizon, limits: SearchLimits, run: Run
     run,
   );
   const unitValues = stages.map((_, stage) => plants.map((_, plant) => valueIn(point, stage, plant)));
-  const keepValues = stages.map(({ terms }, stage) =>
-    terms.plants.map(({ storageLimit }, plant) =>
-      new Array<number>(storageLimit).fill(valueIn(point, stage + 1, plant)),
-    ),
+  const keepValues = stages.map(({ mostKept }, stage) =>
+    mostKept.map((units, plant) => new Array<number>(units).fill(valueIn(point, stage + 1, plant))),
   );
   return { bound, iterations, unitValues, keepValues, prices: slotPricesOf(horizon, unitValues) };
 }

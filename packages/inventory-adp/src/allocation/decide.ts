@@ -1,6 +1,7 @@
 import { InputCheck, showValue } from "@freightopt/foundation";
-import { checkList, Names } from "@freightopt/foundation/internal";
+import { checkList, InputReader, Names } from "@freightopt/foundation/internal";
 import { type AllocationPolicy, checkAllocationPolicy } from "./policy.js";
+import { STATE } from "./shapes.js";
 import { ShippingNetwork } from "./shipping.js";
 
 export interface AllocationState {
@@ -16,10 +17,14 @@ export interface AllocationDecisions {
   readonly plants: readonly { readonly plant: string; readonly stock: number; readonly kept: number }[];
   /** Of this period alone, after freight, holding and penalties. */
   readonly expectedProfit: number;
+  /** What was ignored or assumed, such as a name in the state that is nearly that of a field. */
+  readonly warnings: string[];
 }
 
 /** The shipments that earn most today together with the value of what is kept: one min-cost flow. */
-export function decideAllocation(policy: AllocationPolicy, state: AllocationState): AllocationDecisions {
+export function decideAllocation(policy: AllocationPolicy, givenState: AllocationState): AllocationDecisions {
+  const input = new InputReader();
+  const state = input.read("", givenState, STATE);
   checkAllocationPolicy(policy);
   checkList("stock", state?.stock);
   const { firstPeriod, periods, plants, markets } = policy;
@@ -40,6 +45,12 @@ export function decideAllocation(policy: AllocationPolicy, state: AllocationStat
   const today = periods[period - firstPeriod]!;
   const stock = plants.map((_, plant) => given.get(plant) ?? 0);
   const { shipped, kept, profit } = new ShippingNetwork([today], today.keepValues).solve([stock]);
+  const unvalued = plants.flatMap((plant, at) => {
+    const { length } = today.keepValues[at]!;
+    return Math.min(stock[at]!, today.plants[at]!.storageLimit) > length
+      ? `${showValue(plant)} has more than the ${length} units that the policy values, so the rest count as the last; fit anew`
+      : [];
+  });
   return {
     period,
     shipments: today.lanes
@@ -47,5 +58,6 @@ export function decideAllocation(policy: AllocationPolicy, state: AllocationStat
       .filter(({ quantity }) => quantity > 0),
     plants: plants.map((plant, at) => ({ plant, stock: stock[at]!, kept: kept[at]! })),
     expectedProfit: profit - today.idlePenalty,
+    warnings: [...input.warnings, ...unvalued],
   };
 }

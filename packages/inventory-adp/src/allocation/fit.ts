@@ -1,10 +1,15 @@
 import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader, sum } from "@freightopt/foundation/internal";
+import { Pace, unlessOverdue } from "../model/pace.js";
+import { meanOf } from "../model/random-quantity.js";
 import { type Fit, headerOf } from "../model/saved-policy.js";
 import { fitAffine } from "./affine.js";
 import type { SearchLimits } from "./master.js";
 import type { AllocationPolicy } from "./policy.js";
 import type { AllocationProblem } from "./problem.js";
-import { Relaxation } from "./relaxation.js";
+import { keepValuesOf, Relaxation } from "./relaxation.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
+import { worthless } from "./shipping.js";
 import { byBenders, byConstraints, bySubgradient } from "./slot-prices.js";
 import { type Horizon, horizonOf, idlePenaltyOf } from "./stages.js";
 
@@ -23,22 +28,48 @@ export interface AllocationOptions extends RunOptions {
 export interface AllocationFit extends Fit<AllocationPolicy> {
   /** Proved: no policy expects more profit from today's stock. */
   readonly bound: number;
+  /** 0 if the run was stopped before it had valued any stock. The policy then looks no further than today. */
   readonly iterations: number;
 }
 
+const UNFITTED =
+  "No pass over the periods was finished, so the policy gives no value to stock that is kept. Allow more time, or count in larger units.";
+
 const SEARCHES = { subgradient: bySubgradient, benders: byBenders, constraints: byConstraints };
 
+/** Values no stock. Its bound fills every slot, and then dumps every unit wherever and whenever that pays best. */
+function shortSighted({ stages }: Horizon, { ceilings, outlets }: Relaxation) {
+  let bound = sum(ceilings);
+  for (const own of outlets) {
+    let bestDump = 0;
+    for (const { dumpGain, arrivals } of own.toReversed()) {
+      bestDump = Math.max(bestDump, dumpGain);
+      bound += bestDump * meanOf(arrivals);
+    }
+  }
+  return { prices: ceilings, bound, iterations: 0, keepValues: stages.map(({ terms }) => worthless(terms)) };
+}
+
 async function fitLagrangian(horizon: Horizon, method: keyof typeof SEARCHES, limits: SearchLimits, run: Run) {
-  const relaxation = new Relaxation(horizon);
-  const { point: prices, bound, iterations } = await SEARCHES[method](relaxation, limits, run);
-  return { prices, bound, iterations, keepValues: relaxation.keepValuesAt(prices) };
+  const relaxation = new Relaxation(horizon, new Pace(run, "lowering the bound"));
+  const finished = await unlessOverdue(async () => {
+    const { point: prices, bound, iterations } = await SEARCHES[method](relaxation, limits, run);
+    return { prices, bound, iterations, keepValues: keepValuesOf(relaxation.solve(prices)) };
+  });
+  const { lowest, solves } = relaxation;
+  if (finished) return finished;
+  if (!lowest) return shortSighted(horizon, relaxation);
+  return { prices: lowest.prices, bound: lowest.bound, iterations: solves, keepValues: keepValuesOf(lowest) };
 }
 
 /** Finds what stock is worth at each plant in each period, for shipping a product whose output is random. */
 export async function fitAllocation(
-  problem: AllocationProblem,
-  options: AllocationOptions = {},
+  givenProblem: AllocationProblem,
+  givenOptions: AllocationOptions = {},
 ): Promise<AllocationFit> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const { method = "subgradient" } = options;
   const limits = {
@@ -65,5 +96,6 @@ export async function fitAllocation(
     stoppedBy: run.cutShortBy ?? "completed",
     bound: bound - idlePenaltyOf(horizon),
     iterations,
+    warnings: iterations > 0 ? input.warnings : [...input.warnings, UNFITTED],
   };
 }

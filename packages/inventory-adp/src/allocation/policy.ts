@@ -35,7 +35,11 @@ const PERIOD = z
     ({ plants, markets, lanes, keepValues, slotPrices }) =>
       lanes.every(({ plant, market }) => plant < plants.length && market < markets.length) &&
       new Set(lanes.map(({ plant }) => plant)).size === plants.length &&
-      plants.every(({ storageLimit }, plant) => keepValues[plant]?.length === storageLimit) &&
+      keepValues.length >= plants.length &&
+      plants.every(({ storageLimit }, plant) => {
+        const { length } = keepValues[plant]!;
+        return length <= storageLimit && length >= Math.min(1, storageLimit);
+      }) &&
       slotPrices.length === markets.flatMap(({ slots }) => slots).length,
     "its lists do not match",
   );

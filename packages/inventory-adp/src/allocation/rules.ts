@@ -1,6 +1,7 @@
 import { drawCount, type RandomStream } from "@freightopt/foundation";
+import type { Pace } from "../model/pace.js";
 import { meanOf } from "../model/random-quantity.js";
-import { Relaxation } from "./relaxation.js";
+import { keepValuesOf, Relaxation } from "./relaxation.js";
 import { type KeepValues, type Shipping, ShippingNetwork } from "./shipping.js";
 import { type Horizon, idlePenaltyOf } from "./stages.js";
 
@@ -11,18 +12,21 @@ export type Arrivals = readonly (readonly number[])[];
 const PERIODS_AHEAD = 8;
 
 export function greedyRule({ stages }: Horizon, keepValues: readonly KeepValues[]): Rule {
-  const networks = stages.map(({ terms }, stage) => new ShippingNetwork([terms], keepValues[stage]));
-  return (stage, stock) => networks[stage]!.solve([stock]);
+  const networks: ShippingNetwork[] = [];
+  return (stage, stock) => {
+    networks[stage] ??= new ShippingNetwork([stages[stage]!.terms], keepValues[stage]);
+    return networks[stage].solve([stock]);
+  };
 }
 
 /** Each plant values its stock as if it had its markets to itself: all the slots' prices are 0. */
-export const plantsAloneRule = (horizon: Horizon): Rule =>
-  greedyRule(horizon, new Relaxation(horizon).keepValuesAt(new Float64Array(horizon.slotCount)));
+export const plantsAloneRule = (horizon: Horizon, pace?: Pace): Rule =>
+  greedyRule(horizon, keepValuesOf(new Relaxation(horizon, pace).solve(new Float64Array(horizon.slotCount))));
 
 /** Plans some periods on mean production, whose running total is rounded so that shipments come out whole. */
 export function rollingRule({ stages, plants }: Horizon): Rule {
   const means = stages.map(({ arrivals }) => arrivals.map(meanOf));
-  const plans = stages.map((_, stage) => {
+  const planFrom = (stage: number) => {
     const totals = plants.map(() => 0);
     const forecast = means.slice(stage + 1, stage + PERIODS_AHEAD).map((own) =>
       own.map((mean, plant) => {
@@ -33,8 +37,12 @@ export function rollingRule({ stages, plants }: Horizon): Rule {
     );
     const ahead = stages.slice(stage, stage + PERIODS_AHEAD).map(({ terms }) => terms);
     return { forecast, network: new ShippingNetwork(ahead) };
-  });
-  return (stage, stock) => plans[stage]!.network.solve([stock, ...plans[stage]!.forecast]);
+  };
+  const plans: ReturnType<typeof planFrom>[] = [];
+  return (stage, stock) => {
+    plans[stage] ??= planFrom(stage);
+    return plans[stage].network.solve([stock, ...plans[stage].forecast]);
+  };
 }
 
 export const drawArrivals = ({ stages }: Horizon, random: RandomStream): Arrivals =>

@@ -3,7 +3,10 @@ import { sum } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 import type { Terms } from "./stages.js";
 
-/** By plant and by unit kept, what it is expected to earn later, before its holding cost. It never rises with the unit. */
+/**
+ * By plant and by unit kept, what it is expected to earn later, before its holding cost. It never rises with the unit.
+ * If a list ends before the storage limit, its last value holds for the rest.
+ */
 export type KeepValues = readonly (readonly number[])[];
 
 /** The first period of a plan. */
@@ -18,8 +21,8 @@ export interface Shipping {
 
 const SINK = 0;
 
-const worthless = ({ plants }: Terms): KeepValues =>
-  plants.map(({ storageLimit }) => new Array<number>(storageLimit).fill(0));
+export const worthless = ({ plants }: Terms): KeepValues =>
+  plants.map(({ storageLimit }) => (storageLimit > 0 ? [0] : []));
 
 /** Some periods in a row as one min-cost flow, in which stock that is kept after the last earns its `keepValues`. */
 export class ShippingNetwork {
@@ -44,11 +47,12 @@ export class ShippingNetwork {
       capacity.push(most);
       return this.#cost.push(cost) - 1;
     };
-    const addUnits = (from: number, values: readonly number[], cost: number): number[] => {
+    const addUnits = (from: number, values: readonly number[], cost: number, most = values.length): number[] => {
       const arcs: number[] = [];
       for (const [unit, value] of values.entries())
         if (value === values[unit - 1]) capacity[capacity.length - 1]!++;
         else arcs.push(addArc(from, SINK, cost - value, 1));
+      if (most > values.length) capacity[capacity.length - 1]! += most - values.length;
       return arcs;
     };
     const built = periods.map((terms, at) => {
@@ -62,7 +66,7 @@ export class ShippingNetwork {
       const keepArcs = terms.plants.map(({ holdingCost, storageLimit }, plant) =>
         at + 1 < periods.length
           ? [addArc(this.#node(at, plant), this.#node(at + 1, plant), holdingCost, storageLimit)]
-          : addUnits(this.#node(at, plant), keepValues[plant]!, holdingCost),
+          : addUnits(this.#node(at, plant), keepValues[plant]!, holdingCost, storageLimit),
       );
       return { salesEnd, keepArcs };
     });

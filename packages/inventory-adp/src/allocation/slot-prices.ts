@@ -3,13 +3,15 @@ import type { Run } from "@freightopt/foundation";
 import { mean } from "@freightopt/foundation/internal";
 import { ascend, presetSteps } from "@freightopt/lp-core/internal";
 import { type Cut, generateCuts, type Searched, type SearchLimits } from "./master.js";
-import { DUMP, KEEP, type Outlets, type Relaxation, rankUses } from "./relaxation.js";
+import { DUMP, KEEP, type Outlets, type Relaxation, rankUses, stepsOf } from "./relaxation.js";
 
 type Search = (relaxation: Relaxation, limits: SearchLimits, run: Run) => Promise<Searched>;
 
 /** The first step, as a share of a typical slot's highest price. */
 const FIRST_STEP = 0.15;
 const CUT_PATIENCE = 50;
+/** To write a row and hand it to the solver. */
+const STEPS_PER_ROW = 2000;
 
 /** The prices among a master's columns, which the solver's tolerance may have left just below 0. */
 const pricesIn = (point: Float64Array, { ceilings }: Relaxation): Float64Array =>
@@ -110,7 +112,7 @@ function mostViolated(block: Block, point: Float64Array): Cut {
       (total, chance, arrived) => total + chance * point[next.first + kept + arrived]!,
       0,
     ) ?? 0;
-  const keepValues = Array.from({ length: outlets.storageLimit }, (_, unit) => later(unit + 1) - later(unit));
+  const keepValues = Array.from({ length: outlets.mostKept }, (_, unit) => later(unit + 1) - later(unit));
   const { marginals, uses } = rankUses(outlets, point, keepValues);
   let [worth, worst, worstStock] = [0, -point[first]!, 0];
   for (const [unit, marginal] of marginals.entries()) {
@@ -131,6 +133,7 @@ export const byConstraints: Search = async (relaxation, limits, run) => {
       const block = { outlets, first: cost.length };
       if (stage > 0) blocks.at(-1)!.next = block;
       blocks.push(block);
+      relaxation.pace?.spend(STEPS_PER_ROW * outlets.mostStock);
       for (let stock = 0; stock <= outlets.mostStock; stock++) {
         const column = cost.push(stage === 0 ? outlets.arrivals[stock]! : 0) - 1;
         if (stock >= 2) rows.push({ weights: [-1, 2, -1].map((weight, back) => [column - back, weight]), atLeast: 0 });
@@ -150,7 +153,10 @@ export const byConstraints: Search = async (relaxation, limits, run) => {
       start: new Float64Array(cost.length),
       separate: (point) => ({
         bound: relaxation.solve(pricesIn(point, relaxation)).bound,
-        cuts: blocks.map((block) => mostViolated(block, point)),
+        cuts: blocks.map((block) => {
+          relaxation.pace?.spend(10 * stepsOf(block.outlets));
+          return mostViolated(block, point);
+        }),
       }),
     },
     limits,

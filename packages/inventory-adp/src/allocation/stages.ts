@@ -19,6 +19,8 @@ export interface Stage {
   readonly arrivals: readonly Chances[];
   /** By plant, the most that it can have on hand. */
   readonly mostStock: readonly number[];
+  /** By plant, the units whose keeping is valued: its storage limit, unless that is far more than it can have on hand. */
+  readonly mostKept: readonly number[];
   /** By market, the number of its first slot among those of all stages. */
   readonly firstSlot: readonly number[];
 }
@@ -39,6 +41,8 @@ const STORAGE = { whole: true, min: 0, max: 100_000, optional: true, hint: "coun
 /** Beyond these, memory or one pass over the plants' recursions would be out of hand. */
 const MOST_UNITS = 5e6;
 const MOST_STEPS = 2e9;
+/** So many are valued even if they cannot be on hand, since a saved policy may meet more stock than was foreseen. */
+const LEAST_VALUED = 1000;
 
 type Found<Row> = Row & { readonly at: number };
 
@@ -170,6 +174,16 @@ function termsOf(index: ReturnType<typeof indexProblem>, period: number): Terms 
   return { plants, markets, lanes, idlePenalty };
 }
 
+function largestQuantity(problem: AllocationProblem, chancesFor: (quantity: RandomQuantity) => Chances): string {
+  const quantities = [
+    ...problem.plants.map(({ stock }, at) => ({ place: `plants[${at}].stock`, quantity: stock ?? 0 })),
+    ...(["production", "demand"] as const).flatMap((list) =>
+      problem[list].map(({ quantity }, at) => ({ place: `${list}[${at}].quantity`, quantity })),
+    ),
+  ];
+  return quantities.reduce((a, b) => (chancesFor(b.quantity).length > chancesFor(a.quantity).length ? b : a)).place;
+}
+
 export function horizonOf(problem: AllocationProblem): Horizon {
   const { periods, period: firstPeriod = 1 } = problem ?? {};
   const check = new InputCheck();
@@ -180,7 +194,7 @@ export function horizonOf(problem: AllocationProblem): Horizon {
   const stages: Stage[] = [];
   let [slotCount, units, steps] = [0, 0, 0];
   for (let period = firstPeriod; period <= periods; period++) {
-    const [terms, before] = [termsOf(index, period), stages.at(-1)?.terms];
+    const [terms, before] = [termsOf(index, period), stages.at(-1)];
     const arrivals = index.plants.map((name, plant) =>
       index.chancesFor(
         before
@@ -188,7 +202,10 @@ export function horizonOf(problem: AllocationProblem): Horizon {
           : (index.plantAt(plant, period)!.stock ?? 0),
       ),
     );
-    const mostStock = arrivals.map((own, plant) => own.length - 1 + (before?.plants[plant]?.storageLimit ?? 0));
+    const mostStock = arrivals.map((own, plant) => own.length - 1 + (before?.mostKept[plant] ?? 0));
+    const mostKept = terms.plants.map(({ storageLimit }, plant) =>
+      Math.min(storageLimit, Math.max(LEAST_VALUED, mostStock[plant]!)),
+    );
     const firstSlot = terms.markets.map(({ slots }) => {
       slotCount += slots.length;
       return slotCount - slots.length;
@@ -196,8 +213,11 @@ export function horizonOf(problem: AllocationProblem): Horizon {
     units += sum(mostStock) + sum(terms.lanes.map(({ market }) => terms.markets[market]!.slots.length));
     steps += sum(arrivals.map((own, plant) => own.length * (mostStock[plant]! - own.length + 2)));
     if (units + slotCount > MOST_UNITS || steps > MOST_STEPS)
-      throw new InputError("plants", `storage, production and demand come to too many units to plan; ${LARGE}`);
-    stages.push({ terms, arrivals, mostStock, firstSlot });
+      throw new InputError(
+        largestQuantity(problem, index.chancesFor),
+        `is the largest of quantities that, with the storage, come to too many units to plan; ${LARGE}`,
+      );
+    stages.push({ terms, arrivals, mostStock, mostKept, firstSlot });
   }
   return { plants: index.plants, markets: index.markets, firstPeriod, stages, slotCount };
 }

@@ -1,7 +1,8 @@
 import { InputCheck } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, sum } from "@freightopt/foundation/internal";
 import { checkDistributionPolicy, type DistributionPolicy } from "./policy.js";
 import { checkStock, type DistributionState, positionOf } from "./problem.js";
+import { PROBLEM } from "./shapes.js";
 
 export interface SiteOrder {
   readonly site: string;
@@ -20,6 +21,8 @@ export interface DistributionDecisions {
   readonly shipments: readonly SiteOrder[];
   /** Units that the retailers should have, and that the warehouse lacks. */
   readonly shortfall: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 const wantOf = (level: number | null, position: number): number => (level === null ? 0 : Math.max(0, level - position));
@@ -55,7 +58,9 @@ export function ordersOf(policy: DistributionPolicy, period: number, positions: 
 export const echelonPositions = (own: readonly number[]): number[] => own.with(0, sum(own));
 
 /** What the warehouse buys today, and what it sends to each retailer. */
-export function decideDistribution(policy: DistributionPolicy, state: DistributionState): DistributionDecisions {
+export function decideDistribution(policy: DistributionPolicy, givenState: DistributionState): DistributionDecisions {
+  const input = new InputReader();
+  const state = input.read("", givenState, PROBLEM);
   checkDistributionPolicy(policy);
   const { firstPeriod, warehouse, retailers } = policy;
   const [check, period] = [new InputCheck(), state?.period ?? 1];
@@ -75,5 +80,5 @@ export function decideDistribution(policy: DistributionPolicy, state: Distributi
     position: positions[at]!,
     orderUpTo: levels[at] ?? null,
   }));
-  return { period, purchase: purchase!, shipments, shortfall };
+  return { period, purchase: purchase!, shipments, shortfall, warnings: input.warnings };
 }

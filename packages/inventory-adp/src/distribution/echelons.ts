@@ -5,14 +5,15 @@
  * and its open orders. The expected cost is then a constant and a sum of terms that each hold one position after one period's
  * orders: a curve for a retailer, a line for the warehouse. An order is charged for the period in which it arrives.
  */
-import { InputError, type Run } from "@freightopt/foundation";
+
+import type { Run } from "@freightopt/foundation";
 import { mean, sum } from "@freightopt/foundation/internal";
+import { Pace } from "../model/pace.js";
 import { type Chances, meanOf } from "../model/random-quantity.js";
 import { type Curve, convolve, tilted, valueAt } from "./curve.js";
 import { type Network, positionOf, type Site, type Store } from "./problem.js";
+import { MOST, refuseSize } from "./size.js";
 
-/** Points on the retailers' curves, and multiplications in one pass over the periods, which nothing can interrupt. */
-const MOST = { points: 2e6, work: 5e9 };
 /** Holding and backlog cost together in the paper's base case, for which its tolerances and steps are given. */
 const PAPER_COSTS = 20;
 
@@ -29,7 +30,8 @@ interface RetailerEchelon {
 export interface Echelons {
   readonly network: Network;
   readonly retailers: readonly RetailerEchelon[];
-  /** The warehouse's. Some optimal policy stays within the cap. */
+  readonly pace: Pace;
+  /** The warehouse's. Some optimal policy stays within the cap, or starts so far above it that no demand can matter. */
   readonly position: number;
   readonly cap: number;
   /** By period, the cost of a unit of the warehouse's position. */
@@ -48,23 +50,16 @@ export interface Echelons {
   readonly costUnit: number;
 }
 
-function refuseSize(): never {
-  throw new InputError(
-    "retailers",
-    "the demand and stock are too large to plan unit by unit; count them in cases or pallets, or plan fewer periods",
-  );
-}
-
 type Total = (demands: readonly Chances[]) => Chances;
 
 /** Sums demands until the work is too much. */
-function budgetedTotal(): Total {
+function budgetedTotal(network: Network, pace: Pace): Total {
   let work = 0;
   return (demands) =>
     demands.reduce(
       (total, next) => {
         work += total.length * next.length;
-        return work > MOST.work ? refuseSize() : convolve(total, next);
+        return work > MOST.work ? refuseSize(network) : convolve(total, next, pace);
       },
       [1],
     );
@@ -117,7 +112,7 @@ function retailerEchelon(store: Store, network: Network, total: Total): Retailer
     (_, at) => slopes[at]! + (store.holdingCost[at + leadTime]! - warehouse.holdingCost[at + leadTime]!),
   );
   const cap = Math.max(position, mostNeeded(idle, covered, demand, leadTime));
-  if (cap * periods > MOST.points) refuseSize();
+  if (cap * periods > MOST.points) refuseSize(network);
   for (let period = 0; period < Math.min(leadTime, periods); period++) {
     const curve = periodCurve(store, warehouse, period, total(demand.slice(0, period + 1)), cap);
     constant += valueAt(curve, positionOf(stock, period + 1));
@@ -134,13 +129,14 @@ function retailerEchelon(store: Store, network: Network, total: Total): Retailer
 export async function echelonsOf(network: Network, run: Run): Promise<Echelons> {
   const { periods, warehouse } = network;
   const { leadTime, holdingCost, stock } = warehouse;
-  const total = budgetedTotal();
+  const pace = new Pace(run, "working through the periods");
+  const total = budgetedTotal(network, pace);
   const retailers: ReturnType<typeof retailerEchelon>[] = [];
   let retailCap = 0;
   for (const store of network.retailers) {
     retailers.push(retailerEchelon(store, network, total));
     retailCap += retailers.at(-1)!.curves[0]!.length - 2;
-    if (retailCap * periods > MOST.points) refuseSize();
+    if (retailCap * periods > MOST.points) refuseSize(network);
     await run.breathe();
   }
   const demand = holdingCost.map((_, period) => total(retailers.map((own) => own.demand[period]!)));
@@ -155,11 +151,16 @@ export async function echelonsOf(network: Network, run: Run): Promise<Echelons> 
     return cost * (known - sum(meanDemand.slice(Math.max(0, period - leadTime), period + 1)));
   });
   const covered = demand.map((own, period) => total([own, leadDemand[period]!]));
-  const cap = Math.max(position, retailCap + mostNeeded(slopes, covered, demand, leadTime));
-  if (cap * sum(covered.map(({ length }) => length)) > MOST.work || cap * periods > 10 * MOST.points) refuseSize();
+  const mostBought = retailCap + mostNeeded(slopes, covered, demand, leadTime);
+  // From this position nothing is ever bought or rationed, so each further unit only adds its slopes.
+  const plenty = mostBought + sum(demand.map(({ length }) => length));
+  const cap = Math.max(mostBought, Math.min(position, plenty));
+  if (cap * sum(covered.map(({ length }) => length)) > MOST.work || cap * periods > 10 * MOST.points)
+    refuseSize(network);
   const costs = network.retailers.map((own) => mean(own.holdingCost) + mean(own.backlogCost));
   return {
     network,
+    pace,
     retailers,
     position,
     cap,

@@ -1,12 +1,17 @@
 import { InputError, nameKey, Run, showValue } from "@freightopt/foundation";
-import { type EvaluateOptions, type Evaluation, playPolicies } from "../model/evaluation.js";
+import { InputReader } from "@freightopt/foundation/internal";
+import { type EvaluateOptions, type Evaluation, playPolicies, unscored } from "../model/evaluation.js";
+import { Pace, unlessOverdue } from "../model/pace.js";
+import { EVALUATE_OPTIONS } from "../model/shapes.js";
 import { echelonsOf } from "./echelons.js";
 import { fitEchelons } from "./fit.js";
 import type { DemandPath } from "./planning-lp.js";
 import { checkDistributionPolicy, type DistributionPolicy } from "./policy.js";
 import { checkNetwork, type DistributionProblem, type Network } from "./problem.js";
 import { relaxWithPrices } from "./relaxation.js";
+import { PROBLEM } from "./shapes.js";
 import { costAlong, drawPath } from "./simulate.js";
+import { checkSize } from "./size.js";
 
 /** The quickest first, since a time limit drops the last. */
 const BASELINES = ["free-returns", "balance", "mean-lp", "sampled-lp"] as const;
@@ -45,30 +50,38 @@ function matched(
  * here, but for the slow "subgradient". The bound is the best that any of them proves.
  */
 export async function evaluateDistribution(
-  problem: DistributionProblem,
+  givenProblem: DistributionProblem,
   policy: DistributionPolicy,
-  options: EvaluateOptions = {},
+  givenOptions: EvaluateOptions = {},
 ): Promise<Evaluation> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, EVALUATE_OPTIONS);
   const [run, network] = [new Run(options), checkNetwork(problem)];
   checkDistributionPolicy(policy);
   const given = matched(policy, network);
-  const echelons = await echelonsOf(network, run);
+  checkSize(network);
+  const echelons = await unlessOverdue(() => echelonsOf(network, run));
   const prices = Float64Array.from(given.retailers.flatMap(({ returnPrices }) => returnPrices.slice(-network.periods)));
-  let bound = Math.max(0, relaxWithPrices(echelons, prices).bound);
+  const relaxed = echelons && (await unlessOverdue(() => relaxWithPrices(echelons, prices)));
+  if (!relaxed) return { ...unscored("cost", run), bound: null, warnings: input.warnings };
+  let bound = Math.max(0, relaxed.bound);
   const [entrants, fitting] = [[given], run.stage(0.5)];
+  const fittingPace = new Pace(fitting, "fitting the baselines");
   for (const method of BASELINES) {
     // The policy's prices prove its own method's bound, unless that is the one that has none.
     if ((method === given.method && method !== "balance") || fitting.interruption) continue;
-    const fitted = await fitEchelons(echelons, { method }, fitting);
+    const fitted = await fitEchelons({ ...echelons, pace: fittingPace }, { method }, fitting);
+    if (!fitted) break;
     bound = Math.max(bound, fitted.bound);
-    if (method !== given.method && fitted.stoppedBy === "completed") entrants.splice(1, 0, fitted.policy);
+    if (method !== given.method && !run.cutShortBy) entrants.splice(1, 0, fitted.policy);
   }
   const policies = Object.fromEntries(
-    entrants.map((own) => [own.method, (path: DemandPath) => costAlong(network, own, path)]),
+    entrants.map((own) => [own.method, (path: DemandPath) => costAlong(network, own, path, echelons.pace)]),
   );
   const scores = await playPolicies(
     { measure: "cost", samples: options.samples ?? 1000, draw: (random) => drawPath(network, random), policies },
     run,
   );
-  return { ...scores, bound };
+  return { ...scores, bound, warnings: input.warnings };
 }

@@ -1,13 +1,16 @@
 import { type Estimate, InputCheck, Run, type RunOptions, randomStream } from "@freightopt/foundation";
-import { dot, estimateOfFew } from "@freightopt/foundation/internal";
+import { dot, estimateOfFew, InputReader } from "@freightopt/foundation/internal";
 import { ascend, type StepRule } from "@freightopt/lp-core/internal";
+import { unlessOverdue } from "../model/pace.js";
 import type { Fit } from "../model/saved-policy.js";
 import { type Echelons, echelonsOf } from "./echelons.js";
 import { planAlong } from "./planning-lp.js";
-import { type DistributionMethod, type DistributionPolicy, METHODS, policyOf } from "./policy.js";
+import { type DistributionMethod, type DistributionPolicy, METHODS, meanCoverPolicy, policyOf } from "./policy.js";
 import { checkNetwork, type DistributionProblem } from "./problem.js";
 import { type ReturnPrices, relaxByBalance, relaxWithPrices } from "./relaxation.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
 import { drawPath } from "./simulate.js";
+import { checkSize } from "./size.js";
 
 export interface DistributionOptions extends RunOptions {
   /**
@@ -28,9 +31,14 @@ export interface DistributionFit extends Fit<DistributionPolicy> {
   readonly iterations: number;
 }
 
+type Fitted = Omit<DistributionFit, "stoppedBy" | "warnings">;
+
 interface Priced extends Pick<DistributionFit, "planningCost" | "iterations"> {
   readonly prices: ReturnPrices;
 }
+
+const UNFITTED =
+  "No pass over the periods was finished, so each site only covers its mean demand. Allow more time, or count in larger units.";
 
 /** The paper's 20/√k, taken as the distance moved. */
 const shrinkingSteps =
@@ -47,12 +55,10 @@ async function choosePrices(
   run: Run,
 ): Promise<Priced> {
   const { network, retailers, costUnit } = echelons;
-  const start = new Float64Array(retailers.length * network.periods);
-  if (method === "balance" || method === "free-returns") return { prices: start, planningCost: null, iterations: 0 };
   if (method === "subgradient") {
     const steps = iterations ?? 1000;
     const { best, step } = await ascend(
-      { start, evaluate: (prices, slope) => relaxWithPrices(echelons, prices, slope).bound },
+      { start: unpriced(echelons).prices, evaluate: (prices, slope) => relaxWithPrices(echelons, prices, slope).bound },
       {
         rule: shrinkingSteps(costUnit),
         steps,
@@ -72,29 +78,54 @@ async function choosePrices(
   return { prices, planningCost: costs.length > 1 ? estimateOfFew(costs) : exact, iterations: costs.length };
 }
 
+const unpriced = ({ retailers, network }: Echelons): Priced => ({
+  prices: new Float64Array(retailers.length * network.periods),
+  planningCost: null,
+  iterations: 0,
+});
+
+function fitAt(echelons: Echelons, method: DistributionMethod, { prices, ...figures }: Priced): Fitted {
+  const relaxed = method === "balance" ? relaxByBalance(echelons) : relaxWithPrices(echelons, prices);
+  return { policy: policyOf(echelons, method, relaxed, prices), bound: Math.max(0, relaxed.bound), ...figures };
+}
+
+/** Undefined if the run is stopped before one pass is done. */
 export async function fitEchelons(
   echelons: Echelons,
   { method = "sampled-lp", iterations }: DistributionOptions,
   run: Run,
-): Promise<DistributionFit> {
-  const { prices, ...figures } = await choosePrices(echelons, method, iterations, run);
-  const relaxed = method === "balance" ? relaxByBalance(echelons) : relaxWithPrices(echelons, prices);
-  return {
-    policy: policyOf(echelons, method, relaxed, prices),
-    stoppedBy: run.cutShortBy ?? "completed",
-    bound: Math.max(0, relaxed.bound),
-    ...figures,
-  };
+): Promise<Fitted | undefined> {
+  const startedAtMs = run.elapsedMs;
+  // A fit at no prices is there to fall back on, and shows how much time the last fit will need.
+  const first = await unlessOverdue(() => fitAt(echelons, method, unpriced(echelons)));
+  if (!first || method === "balance" || method === "free-returns") return first;
+  const spareSeconds = (2 * (run.elapsedMs - startedAtMs)) / 1000;
+  const pricing = run.stage(Math.max(0, 1 - spareSeconds / run.remainingSeconds) || 0);
+  const priced = await unlessOverdue(async () => {
+    const chosen = await choosePrices(echelons, method, iterations, pricing);
+    return chosen.iterations > 0 ? fitAt(echelons, method, chosen) : first;
+  });
+  return priced ?? first;
 }
 
 /** A policy for the problem's period and all later ones, with a bound on the expected cost from its stock. */
 export async function fitDistribution(
-  problem: DistributionProblem,
-  options: DistributionOptions = {},
+  givenProblem: DistributionProblem,
+  givenOptions: DistributionOptions = {},
 ): Promise<DistributionFit> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const [run, check] = [new Run(options), new InputCheck()];
   if (options.method !== undefined) check.oneOf("method", options.method, METHODS);
   check.number("iterations", options.iterations, { whole: true, min: 1, max: 1e6, optional: true });
   check.finish();
-  return fitEchelons(await echelonsOf(checkNetwork(problem), run), options, run);
+  const network = checkNetwork(problem);
+  checkSize(network);
+  const fitted = await unlessOverdue(async () => fitEchelons(await echelonsOf(network, run), options, run));
+  const stoppedBy = run.cutShortBy ?? "completed";
+  if (fitted) return { ...fitted, stoppedBy, warnings: input.warnings };
+  const policy = meanCoverPolicy(network, options.method ?? "sampled-lp");
+  const warnings = [...input.warnings, UNFITTED];
+  return { policy, bound: 0, planningCost: null, iterations: 0, stoppedBy, warnings };
 }

@@ -9,6 +9,7 @@ export type DemandPath = readonly (readonly number[])[];
 
 /** In cost units. Neighbouring units whose slopes differ by less share a column. */
 const SAME_SLOPE = 1e-9;
+const STEPS_PER_COLUMN = 50;
 
 /**
  * The first columns are the positions, by site and period with the warehouse last, and the first rows keep the orders behind them
@@ -21,6 +22,7 @@ function planningProblem({
   opening,
   constant,
   costUnit,
+  pace,
 }: Echelons): LinearProblem {
   const central = retailers.length * periods;
   const positions = central + periods;
@@ -46,6 +48,7 @@ function planningProblem({
   let offset = constant;
   for (const [at, curve] of retailers.flatMap(({ curves }) => curves).entries()) {
     const row = positions + periods + at;
+    pace.spend(STEPS_PER_COLUMN * curve.length);
     offset += curve[1]!;
     put(row, at, -1);
     put(row, addColumn(curve[1]! - curve[0]!, -Infinity, 0), 1);

@@ -1,8 +1,11 @@
+import { sum } from "@freightopt/foundation/internal";
 import { z } from "zod";
 import { checkPolicy, headerOf, type PolicyHeader } from "../model/saved-policy.js";
 import { bestPosition, type Curve } from "./curve.js";
 import type { Echelons } from "./echelons.js";
+import type { Network } from "./problem.js";
 import type { Relaxed, ReturnPrices } from "./relaxation.js";
+import { meanCover } from "./size.js";
 
 export const METHODS = ["sampled-lp", "mean-lp", "subgradient", "balance", "free-returns"] as const;
 export type DistributionMethod = (typeof METHODS)[number];
@@ -76,6 +79,33 @@ export function policyOf(
       leadTime,
       savings: curves[at]!.map((curve) => savingsOf(curve, TIE * costUnit)),
       returnPrices: [...prices.subarray(at * periods, (at + 1) * periods)],
+    })),
+  };
+}
+
+/** For a run that is stopped before its first pass: each site covers its mean demand, and a shortfall goes by backlog cost. */
+export function meanCoverPolicy(network: Network, method: DistributionMethod): DistributionPolicy {
+  const { firstPeriod, periods, warehouse, retailers } = network;
+  const [shipped, bought] = [meanCover(network, 1), meanCover(network, warehouse.leadTime + 2)];
+  const soonest = warehouse.leadTime + 1 + Math.min(...retailers.map(({ leadTime }) => leadTime));
+  return {
+    ...headerOf("distribution"),
+    method,
+    firstPeriod,
+    warehouse: {
+      site: warehouse.site,
+      leadTime: warehouse.leadTime,
+      orderUpTo: warehouse.unitCost.map((_, period) =>
+        period + soonest < periods ? Math.round(sum(bought.map((own) => own[period]!))) : null,
+      ),
+    },
+    retailers: retailers.map(({ site, leadTime, backlogCost }, at) => ({
+      site,
+      leadTime,
+      savings: shipped[at]!.map((units, period) =>
+        period + leadTime < periods ? new Array(Math.round(units) + 1).fill(backlogCost[period + leadTime]) : [],
+      ),
+      returnPrices: new Array(periods).fill(0),
     })),
   };
 }

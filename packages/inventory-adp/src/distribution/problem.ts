@@ -56,6 +56,8 @@ export interface Holding {
   net: number;
   /** By periods from today, what arrives then. */
   readonly due: number[];
+  /** Of the quantities on hand and on order, for messages. */
+  largest?: { readonly place: string; readonly units: number };
 }
 
 /** Its lists by period count from today. */
@@ -92,7 +94,7 @@ export function checkStock(
   checkList("stock", stock);
   const [check, names, seen] = [new InputCheck(), new Names(), new Set<number>()];
   for (const { site } of sites) names.add(check, "site", site);
-  const holdings = sites.map(({ leadTime }) => ({ net: 0, due: new Array<number>(leadTime + 1).fill(0) }));
+  const holdings = sites.map(({ leadTime }): Holding => ({ net: 0, due: new Array<number>(leadTime + 1).fill(0) }));
   for (const [row, { site, onHand = 0, backlog = 0, openOrders = [] }] of stock.entries()) {
     checkList(`stock[${row}].openOrders`, openOrders);
     const at = names.find(check.within("stock", row), "site", site, "the sites");
@@ -102,6 +104,11 @@ export function checkStock(
     check.number("onHand", onHand, UNITS);
     check.number("backlog", backlog, at > 0 ? UNITS : { min: 0, max: 0, hint: "only retailers owe customers" });
     holdings[at]!.net = onHand - backlog;
+    holdings[at]!.largest = openOrders.reduce(
+      (most, { quantity: units }, order) =>
+        units > most.units ? { place: `stock[${row}].openOrders[${order}].quantity`, units } : most,
+      { place: `stock[${row}].onHand`, units: onHand },
+    );
     const { leadTime } = sites[at]!;
     const hint = `an open order is due from today to the end of the site's lead time of ${leadTime}`;
     const inTime = { whole: true, min: period, max: period + leadTime, hint };
@@ -150,6 +157,9 @@ export function checkNetwork(problem: DistributionProblem): Network {
   };
   check.within("warehouse");
   const warehouse = siteOf(problem.warehouse);
+  const known = new Map<RandomQuantity, Chances | undefined>();
+  const chancesFor = (quantity: RandomQuantity, at: number): Chances =>
+    known.get(quantity) ?? known.set(quantity, chancesOf(check, `demand[${at}]`, quantity)).get(quantity)!;
   const retailers = problem.retailers.map((given, row) => {
     check.within("retailers", row);
     const own = siteOf(given);
@@ -159,9 +169,7 @@ export function checkNetwork(problem: DistributionProblem): Network {
         Array.isArray(given.holdingCost) ? `holdingCost[${cheap + period - 1}]` : "holdingCost",
         `got ${own.holdingCost[cheap]}, below the warehouse's ${warehouse.holdingCost[cheap]}; give the whole cost of holding a unit there, which must be at least that`,
       );
-    const demand = isWhole("demand", given.demand)
-      ? Array.from(given.demand, (each, at) => chancesOf(check, `demand[${at}]`, each)!).slice(period - 1)
-      : [];
+    const demand = isWhole("demand", given.demand) ? Array.from(given.demand, chancesFor).slice(period - 1) : [];
     return { ...own, backlogCost: costsOf("backlogCost", given.backlogCost), demand };
   });
   check.finish();

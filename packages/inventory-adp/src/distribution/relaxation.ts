@@ -3,7 +3,7 @@
  * curves of their own, and then solves the warehouse's dynamic program (9) with the cost of rationing among those curves.
  * One pass takes O(periods × the warehouse's cap × the range of demand over its lead time).
  */
-import { dot } from "@freightopt/foundation/internal";
+import { dot, sum } from "@freightopt/foundation/internal";
 import { addMeanAfter, bestPosition, type Curve, certainly, spreadAfter, tilted, valueAt } from "./curve.js";
 import type { Echelons } from "./echelons.js";
 import { Rationing } from "./rationing.js";
@@ -19,8 +19,11 @@ export interface Relaxed {
   shippingCurves(): Curve[][];
 }
 
+/** For each position and period, besides those of taking means. */
+const STEPS_PER_POINT = 20;
+
 function solveWarehouse(echelons: Echelons, curves: readonly (readonly Curve[])[]) {
-  const { network, retailers, cap, slopes, demand, leadDemand, opening } = echelons;
+  const { network, retailers, cap, slopes, demand, leadDemand, opening, pace } = echelons;
   const floors = retailers.map(({ floor }) => floor);
   const rationings = slopes.map(
     (_, period) =>
@@ -33,17 +36,19 @@ function solveWarehouse(echelons: Echelons, curves: readonly (readonly Curve[])[
   const nothing = new Float64Array(cap + 2);
   let ahead: Curve = nothing.slice();
   for (let period = network.periods - 1; period >= 0; period--) {
+    pace.spend(STEPS_PER_POINT * cap);
     const reached = rationings[period + opening.length];
-    if (reached) addMeanAfter(ahead, reached.costs(cap), leadDemand[period]!);
+    if (reached) addMeanAfter(ahead, reached.costs(cap), leadDemand[period]!, pace);
     const curve = tilted(nothing, slopes[period]!);
-    addMeanAfter(curve, ahead, demand[period]!);
+    addMeanAfter(curve, ahead, demand[period]!, pace);
     warehouseCurves[period] = curve;
     const best = bestPosition(curve) + 1;
     ahead = curve.slice().fill(curve[best]!, 0, best);
   }
-  let bound = echelons.constant + valueAt(ahead, echelons.position);
+  const surplus = Math.max(0, echelons.position - cap);
+  let bound = echelons.constant + valueAt(ahead, echelons.position - surplus) + surplus * sum(slopes);
   for (const [period, early] of opening.entries())
-    bound += dot(rationings[period]!.costs(cap), spreadAfter(certainly(early.supply, cap + 2), early.demand));
+    bound += dot(rationings[period]!.costs(cap), spreadAfter(certainly(early.supply, cap + 2), early.demand, pace));
   return { bound, warehouseCurves, rationings };
 }
 
@@ -78,16 +83,16 @@ const relaxedOf = (echelons: Echelons, bound: number, curves: Curve[][], shippin
 
 /** By period and retailer, the mean position under the relaxed problem's own policy. */
 function meanPositions(echelons: Echelons, { warehouseCurves, rationings }: ReturnType<typeof solveWarehouse>) {
-  const { cap, demand, leadDemand, opening } = echelons;
+  const { cap, demand, leadDemand, opening, pace } = echelons;
   const means = opening.map((early, period) =>
-    rationings[period]!.meanPositions(spreadAfter(certainly(early.supply, cap + 2), early.demand)),
+    rationings[period]!.meanPositions(spreadAfter(certainly(early.supply, cap + 2), early.demand, pace)),
   );
   let weights = certainly(echelons.position, cap + 2);
   for (let period = 0; means.length < rationings.length; period++) {
     const best = bestPosition(warehouseCurves[period]!) + 1;
     for (let at = 0; at < best; at++) weights[best]! += weights[at]!;
-    weights = spreadAfter(weights.fill(0, 0, best), demand[period]!);
-    means.push(rationings[means.length]!.meanPositions(spreadAfter(weights, leadDemand[period]!)));
+    weights = spreadAfter(weights.fill(0, 0, best), demand[period]!, pace);
+    means.push(rationings[means.length]!.meanPositions(spreadAfter(weights, leadDemand[period]!, pace)));
   }
   return means;
 }
@@ -122,7 +127,7 @@ export function relaxByBalance(echelons: Echelons): Relaxed {
     let excess: Curve | undefined;
     for (let period = own.length - 1; period >= 0; period--) {
       const curve = planned[period]!;
-      if (excess) addMeanAfter(curve, excess, demand[period]!);
+      if (excess) addMeanAfter(curve, excess, demand[period]!, echelons.pace);
       const best = bestPosition(curve);
       const least = valueAt(curve, best < 0 ? floor : best);
       excess = curve.map((cost, at) => (at <= best ? 0 : cost - least));

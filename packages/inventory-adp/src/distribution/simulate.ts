@@ -1,14 +1,17 @@
 import { drawCount, type RandomStream } from "@freightopt/foundation";
+import type { Pace } from "../model/pace.js";
 import { echelonPositions, ordersOf } from "./decide.js";
 import type { DemandPath } from "./planning-lp.js";
 import type { DistributionPolicy } from "./policy.js";
 import { type Network, positionOf } from "./problem.js";
 
+const STEPS_PER_SITE = 50;
+
 export const drawPath = ({ retailers }: Network, random: RandomStream): DemandPath =>
   retailers.map(({ demand }) => demand.map((chances) => drawCount(chances, random)));
 
 /** What a policy pays on one path, counted on physical stock. Its retailers are in the network's order. */
-export function costAlong(network: Network, policy: DistributionPolicy, path: DemandPath): number {
+export function costAlong(network: Network, policy: DistributionPolicy, path: DemandPath, pace?: Pace): number {
   const { warehouse, retailers, firstPeriod, periods } = network;
   const sites = [warehouse, ...retailers];
   const net = sites.map(({ stock }) => stock.net);
@@ -16,7 +19,8 @@ export function costAlong(network: Network, policy: DistributionPolicy, path: De
   const arrivals = sites.map(({ stock }) => [...stock.due]);
   let cost = 0;
   for (let period = 0; period < periods; period++) {
-    const { quantities } = ordersOf(policy, firstPeriod + period, echelonPositions(positions), net[0]!);
+    const { quantities, shortfall } = ordersOf(policy, firstPeriod + period, echelonPositions(positions), net[0]!);
+    pace?.spend(sites.length * (STEPS_PER_SITE + 3 * shortfall));
     for (const [at, { unitCost, leadTime }] of sites.entries()) {
       const [quantity, due] = [quantities[at]!, arrivals[at]!];
       cost += unitCost[period]! * quantity;

@@ -8,6 +8,7 @@ import {
   randomStream,
 } from "@freightopt/foundation";
 import { estimateOfFew } from "@freightopt/foundation/internal";
+import { unlessOverdue } from "./pace.js";
 
 export interface EvaluateOptions extends RunOptions {
   /** Draws of the future. Each model has a default of its own. */
@@ -33,6 +34,8 @@ export interface Evaluation {
   readonly policies: readonly PolicyScore[];
   /** Proved: no policy expects to do better. Null if none is known. */
   readonly bound: number | null;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 type Scores = Pick<Evaluation, "measure" | "samples" | "policies">;
@@ -49,26 +52,39 @@ export function scoresOf(measure: Evaluation["measure"], values: Readonly<Record
   return { measure, samples: first.length > 1 ? first.length : 0, policies };
 }
 
+/** Of a run that was stopped before it had any scores. */
+export const unscored = (measure: Evaluation["measure"], run: Run): Omit<Evaluation, "bound" | "warnings"> => ({
+  seed: run.seed,
+  stoppedBy: run.cutShortBy ?? "completed",
+  ...scoresOf(measure, {}),
+});
+
 export interface Contest<Future> {
   readonly measure: Evaluation["measure"];
   readonly samples: number;
   draw(random: RandomStream): Future;
   /** By name, what a policy earns or pays on one future. */
-  readonly policies: Readonly<Record<string, (future: Future) => number | Promise<number>>>;
+  readonly policies: Readonly<Record<string, (future: Future) => number>>;
 }
 
-/** Plays the policies on the same futures, two at least whatever the time limit. Train on streams not named "evaluation". */
+/**
+ * Plays the policies on the same futures: two at least, unless a `Pace` breaks them off, and then there are no scores.
+ * Train on streams not named "evaluation".
+ */
 export async function playPolicies<Future>(
   { measure, samples, draw, policies }: Contest<Future>,
   run: Run,
-): Promise<Omit<Evaluation, "bound">> {
+): Promise<Omit<Evaluation, "bound" | "warnings">> {
   const check = new InputCheck();
   check.number("samples", samples, { whole: true, min: 2, max: 1e6 });
   check.finish();
   const values = Object.fromEntries(Object.keys(policies).map((name): [string, number[]] => [name, []]));
   for (let sample = 0; sample < samples && (sample < 2 || !run.interruption); sample++) {
     const future = draw(randomStream(run.seed, "evaluation", sample));
-    for (const [name, play] of Object.entries(policies)) values[name]!.push(await play(future));
+    const scores = await unlessOverdue(() => Object.values(policies).map((play) => play(future)));
+    if (!scores && sample < 2) return unscored(measure, run);
+    if (!scores) break;
+    for (const [at, own] of Object.values(values).entries()) own.push(scores[at]!);
     run.report({ stage: "evaluating", iteration: sample + 1, fraction: (sample + 1) / samples });
     await run.breathe();
   }

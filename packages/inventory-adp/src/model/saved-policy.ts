@@ -11,6 +11,8 @@ export interface PolicyHeader<Model extends string> {
 export interface Fit<Policy> {
   readonly policy: Policy;
   readonly stoppedBy: "completed" | Interruption;
+  /** What the run ignored or assumed, such as a name in the input that is nearly that of a field. */
+  readonly warnings: string[];
 }
 
 export const headerOf = <Model extends string>(model: Model): PolicyHeader<Model> => ({

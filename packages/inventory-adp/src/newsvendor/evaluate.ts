@@ -1,11 +1,13 @@
 import { InputError, nameKey, Run, type RunOptions, showValue } from "@freightopt/foundation";
-import { mean, sum } from "@freightopt/foundation/internal";
+import { InputReader, mean, sum } from "@freightopt/foundation/internal";
 import { type Evaluation, scoresOf } from "../model/evaluation.js";
 import { meanOf } from "../model/random-quantity.js";
+import { RUN_OPTIONS } from "../model/shapes.js";
 import { adviseItem, curveOf, profitOf } from "./decide.js";
 import { countSales, curveOfSales, type DemandCurve } from "./demand-curve.js";
 import { checkNewsvendorPolicy, fitItem, type ItemPolicy, type NewsvendorPolicy } from "./policy.js";
 import { type CheckedItem, checkItems, type NewsvendorProblem } from "./problem.js";
+import { PROBLEM } from "./shapes.js";
 
 const FOLDS = 10;
 /** Below this, a fold is too short to show the demand. */
@@ -44,10 +46,13 @@ function profitsOf(item: CheckedItem, policy: ItemPolicy, fold: number): number[
  * No quantity is scored beyond the most that the history shows.
  */
 export async function evaluateNewsvendor(
-  problem: NewsvendorProblem,
+  givenProblem: NewsvendorProblem,
   policy: NewsvendorPolicy,
-  options: RunOptions = {},
+  givenOptions: RunOptions = {},
 ): Promise<Evaluation> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, RUN_OPTIONS);
   const run = new Run(options);
   const items = checkItems(problem);
   checkNewsvendorPolicy(policy);
@@ -83,5 +88,6 @@ export async function evaluateNewsvendor(
     stoppedBy: run.cutShortBy ?? "completed",
     ...scoresOf("profit", values),
     bound: isExact ? sum(items.map((item) => adviseItem(fitItem(item, false)).expectedProfit)) : null,
+    warnings: input.warnings,
   };
 }

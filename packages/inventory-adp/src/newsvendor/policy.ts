@@ -1,4 +1,5 @@
 import { InputCheck, InputError, nameKey, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import {
   ConcaveFunction,
   harmonicStep,
@@ -19,6 +20,7 @@ import {
   type NewsvendorProblem,
   type Sales,
 } from "./problem.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
 
 const METHODS = ["kaplan-meier", "cave"] as const;
 
@@ -92,15 +94,20 @@ export function fitItem({ history, chances, ...terms }: CheckedItem, byCave: boo
 
 /** Learns each item's demand from sales that hide what was turned away. */
 export async function fitNewsvendor(
-  problem: NewsvendorProblem,
-  { method = "kaplan-meier" }: NewsvendorOptions = {},
+  givenProblem: NewsvendorProblem,
+  givenOptions: NewsvendorOptions = {},
 ): Promise<Fit<NewsvendorPolicy>> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
+  const { method = "kaplan-meier" } = options;
   const check = new InputCheck();
   check.oneOf("method", method, METHODS);
   check.finish();
   return {
     policy: { ...headerOf("newsvendor"), items: checkItems(problem).map((item) => fitItem(item, method === "cave")) },
     stoppedBy: "completed",
+    warnings: input.warnings,
   };
 }
 

@@ -1,7 +1,8 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { Names, sum } from "@freightopt/foundation/internal";
+import { InputReader, Names, sum } from "@freightopt/foundation/internal";
 import { Dispatch, exactSavings, type Move, savingOf } from "./dispatch.js";
 import { checkSparesPolicy, type SparesPolicy } from "./policy.js";
+import { STATE } from "./shapes.js";
 
 export interface SparesState {
   /** The banks that are down. */
@@ -13,10 +14,14 @@ export interface SparesDecisions {
   readonly sent: readonly (Move & { readonly from: string; readonly to: string; readonly saving: number })[];
   readonly leftDown: readonly string[];
   readonly saving: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** The dispatch that saves most on these failures. It holds no spare back for later ones. */
-export function decideSpares(policy: SparesPolicy, state: SparesState): SparesDecisions {
+export function decideSpares(policy: SparesPolicy, givenState: SparesState): SparesDecisions {
+  const input = new InputReader();
+  const state = input.read("", givenState, STATE);
   checkSparesPolicy(policy);
   if (!Array.isArray(state?.failed))
     throw new InputError("failed", `got ${showValue(state?.failed)}, expected a list of banks`);
@@ -41,5 +46,6 @@ export function decideSpares(policy: SparesPolicy, state: SparesState): SparesDe
     sent,
     leftDown: failed.filter((_, at) => dispatch.sent[at]! < 0).map((bank) => banks[bank]!.bank),
     saving: sum(sent.map(({ saving }) => saving)),
+    warnings: input.warnings,
   };
 }

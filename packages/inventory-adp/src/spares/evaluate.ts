@@ -1,12 +1,14 @@
 import { InputCheck, Run } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, sum } from "@freightopt/foundation/internal";
 import { type EvaluateOptions, type Evaluation, playPolicies, scoresOf } from "../model/evaluation.js";
+import { EVALUATE_OPTIONS } from "../model/shapes.js";
 import { type Grid, gridOf } from "./grid.js";
 import { placeByMedian, riskiestBanks } from "./p-median.js";
 import { placeSpares } from "./place.js";
 import { checkSparesPolicy, type SparesPolicy } from "./policy.js";
 import type { SparesProblem } from "./problem.js";
 import { drawFailures, expectedOutcome, listScenarios, outcomeOf, type Placement, SAMPLES } from "./scenarios.js";
+import { PROBLEM } from "./shapes.js";
 
 /** What independent failures let spares save if each could be placed after the event: the `count` largest savings. */
 function savingWithForesight({ chances, savings }: Grid, count: number): number {
@@ -26,10 +28,13 @@ function savingWithForesight({ chances, savings }: Grid, count: number): number 
  * failure or up to 12 banks; else on 3,000 samples by default. The bound holds for that number of spares.
  */
 export async function evaluateSpares(
-  problem: SparesProblem,
+  givenProblem: SparesProblem,
   policy: SparesPolicy,
-  options: EvaluateOptions = {},
+  givenOptions: EvaluateOptions = {},
 ): Promise<Evaluation> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, EVALUATE_OPTIONS);
   const run = new Run(options);
   const grid = gridOf(problem);
   checkSparesPolicy(policy);
@@ -56,7 +61,7 @@ export async function evaluateSpares(
       "cost",
       byName((placement) => [expectedOutcome(grid, placement, listed).cost.mean]),
     );
-    return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", ...scores, bound };
+    return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", ...scores, bound, warnings: input.warnings };
   }
   const played = await playPolicies<number[]>(
     {
@@ -67,5 +72,5 @@ export async function evaluateSpares(
     },
     run,
   );
-  return { ...played, bound };
+  return { ...played, bound, warnings: input.warnings };
 }

@@ -1,10 +1,12 @@
 import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { type Fit, headerOf } from "../model/saved-policy.js";
 import { type Grid, gridOf } from "./grid.js";
 import { METHODS, type PlacingOptions, placeSpares } from "./place.js";
 import type { SpareCount, SparesPolicy } from "./policy.js";
 import type { SparesProblem } from "./problem.js";
 import { expectation, expectedOutcome, outcomeOf, type Placement, scenariosFor } from "./scenarios.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
 
 export interface SparesOptions extends RunOptions, PlacingOptions {}
 
@@ -39,7 +41,13 @@ function cheapest(grid: Grid, placements: readonly Placement[], seed: number): P
  * Places spares before it is known which banks fail, and values one more (Enders, Powell and Egan, "An Approximate Dynamic
  * Programming Algorithm for the Allocation of High-Voltage Transformer Spares in the Electric Grid").
  */
-export async function fitSpares(problem: SparesProblem, options: SparesOptions = {}): Promise<Fit<SparesPolicy>> {
+export async function fitSpares(
+  givenProblem: SparesProblem,
+  givenOptions: SparesOptions = {},
+): Promise<Fit<SparesPolicy>> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const grid = gridOf(problem);
   const { spares, maxSpares } = problem;
@@ -84,5 +92,6 @@ export async function fitSpares(problem: SparesProblem, options: SparesOptions =
       counts: valueCounts(grid, placements, run.seed),
     },
     stoppedBy: run.cutShortBy ?? "completed",
+    warnings: input.warnings,
   };
 }

@@ -44,6 +44,7 @@ function describe(
       { label: "Keep", figure: fixed(kept), note: `of ${fixed(shipped + kept)} on hand, with today's production` },
       { label: "Expected profit today", figure: money(expectedProfit), note: "after freight, holding and penalties" },
     ],
+    cautions: decisions.warnings,
     lines: listSome([
       ["Plant", "On hand", "Ship", "Keep"],
       ...plants.map((own) => [own.plant, fixed(own.stock), fixed(own.stock - own.kept), fixed(own.kept)]),

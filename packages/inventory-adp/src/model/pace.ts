@@ -1,0 +1,47 @@
+import type { Run } from "@freightopt/foundation";
+
+/** A step is about one multiplication. */
+const STEPS_PER_LOOK = 1e6;
+/** What may still be done once a run should stop. Small problems finish within it, alike on every machine. */
+const STEPS_OF_GRACE = 5e7;
+const REPORT_INTERVAL_MS = 1000;
+
+class Overdue extends Error {}
+
+/** Keeps work that has no result until it is whole, such as one pass of a recursion, within a run's limits. */
+export class Pace {
+  readonly #run: Run;
+  readonly #stage: string;
+  #steps = 0;
+  #lateSteps = 0;
+  #reportedAtMs: number;
+
+  constructor(run: Run, stage: string) {
+    this.#run = run;
+    this.#stage = stage;
+    this.#reportedAtMs = run.elapsedMs - REPORT_INTERVAL_MS / 2;
+  }
+
+  /** Call it before each piece of the work. It breaks off to `unlessOverdue` if the run should long have stopped. */
+  spend(steps: number): void {
+    this.#steps += steps;
+    if (this.#steps < STEPS_PER_LOOK) return;
+    const run = this.#run;
+    if (run.remainingSeconds === 0) this.#lateSteps += this.#steps;
+    this.#steps = 0;
+    if (this.#lateSteps > STEPS_OF_GRACE && run.interruption) throw new Overdue();
+    if (run.elapsedMs - this.#reportedAtMs < REPORT_INTERVAL_MS) return;
+    this.#reportedAtMs = run.elapsedMs;
+    run.report({ stage: this.#stage, iteration: 0 });
+  }
+}
+
+/** Undefined if a `Pace` broke the work off. */
+export async function unlessOverdue<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Overdue) return undefined;
+    throw error;
+  }
+}
