@@ -115,6 +115,16 @@ test("a worker without INFO obeys its time limit and Ctrl-C, and one that is den
   expect((await denied.ended(1)).error).toMatch(/denies the command BZPOPMIN; allow/);
 });
 
+test("a time limit ends the wait for a worker, and for a silent Redis", async () => {
+  const [cwd, redis] = [scratch(), await startRedis()];
+  for (const prepare of [() => {}, redis.freeze]) {
+    prepare();
+    const run = start(cwd, ["demo", "--time-limit", "1", "--queue", redis.url]);
+    expect((await run.ended()).stoppedBy).toBe("time-limit");
+    expect(run.stderr).toContain("queue: not used, since the run was stopped");
+  }
+});
+
 test("no worker, no Redis or a wrong URL gives a clear message without the password", async () => {
   const [cwd, redis] = [scratch(), await startRedis()];
   const expectFailure = (status, message, ...args) => {

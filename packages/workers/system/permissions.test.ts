@@ -9,7 +9,7 @@ import { slowJob, spinJob } from "../test/jobs.js";
 import { closedAtEnd, modules, numbers, runAll, startQueue } from "./harness.js";
 
 const manual = readFileSync(new URL("../../../docs/queue.md", import.meta.url), "utf8");
-const LISTED = /ACL SETUSER \S+ on \S+ ([^`]*)/.exec(manual)[1].replaceAll("\\\n", "");
+const LISTED = /ACL SETUSER \S+ on \S+ ([^`]*)/.exec(manual)[1].replaceAll(/\\\n|'/g, "");
 const ALL = "~freightopt:* +@all";
 
 test.each([

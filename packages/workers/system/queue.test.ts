@@ -74,6 +74,19 @@ test("a run survives a Redis that comes back empty", async () => {
   expect(await results).toEqual(numbers(100));
 });
 
+test("a run waits while a restarted Redis loads its data", async () => {
+  const settings = { "key-load-delay": 1000, "loading-process-events-interval-bytes": 1024 };
+  const { redis, worker, executor } = await startQueue({ appendOnly: false, settings });
+  redis.command("eval", "for key = 1, 1000 do redis.call('set', key, redis.sha1hex(key)) end", "0");
+  const results = runAll(executor, slowJob, 10, numbers(100));
+  await until(() => worker.tasksDone > 10);
+  redis.command("save");
+  await redis.kill();
+  await redis.start();
+  expect(await results).toEqual(numbers(100));
+  expect(redis.command("info", "errorstats")).toContain("LOADING");
+});
+
 test("when Redis stays away, a run goes on with its fallback, or fails without one", async () => {
   const fallback = closedAtEnd(threadExecutor({ modules, threads: 1 }));
   const { redis, executor, notices } = await startQueue({ patienceSeconds: 1, fallback });

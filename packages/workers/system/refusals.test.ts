@@ -22,7 +22,7 @@ test.each([
   async (settings, cause) => {
     const { executor, addExecutor, notices } = await startQueue({ appendOnly: false, settings });
     await expect(runAll(executor, bytesJob, null, [LARGE])).rejects.toThrow(cause);
-    expect(matching(notices, cause)).toHaveLength(1);
+    await until(() => matching(notices, cause).length === 1);
     const other = await addExecutor({ fallback: threads() });
     for (const _ of numbers(3)) expect(lengthsOf(await runAll(other, bytesJob, null, [LARGE]))).toEqual([LARGE]);
     expect(matching(notices, /working on test\/bytes/)).toHaveLength(2);

@@ -27,11 +27,16 @@ const SAFE_BYTES = 1_000_000;
 
 export const ignore = (): undefined => undefined;
 
-/** The value, or undefined if it is not there in time. */
-export async function within<Value>(milliseconds: number, work: Promise<Value>): Promise<Value | undefined> {
+/** The value, or undefined if it is not there in time or `signal` aborts first. */
+export async function within<Value>(
+  milliseconds: number,
+  work: Promise<Value>,
+  signal?: AbortSignal,
+): Promise<Value | undefined> {
   const done = new AbortController();
+  const ending = signal ? AbortSignal.any([done.signal, signal]) : done.signal;
   try {
-    return await Promise.race([work, delay(milliseconds, undefined, { signal: done.signal })]);
+    return await Promise.race([work, delay(milliseconds, undefined, { signal: ending }).catch(ignore)]);
   } finally {
     done.abort();
   }
@@ -125,7 +130,7 @@ export class Connection {
   }
 
   /** A cluster, or a denial of scripts or of the queue's keys, shows in `refusal` at once. */
-  static async open(url: string): Promise<Connection> {
+  static async open(url: string, signal?: AbortSignal): Promise<Connection> {
     const connection = new Connection(url);
     const { redis, name } = connection;
     const outcome = await within(
@@ -136,9 +141,11 @@ export class Connection {
         redis.once("error", resolve).once("ready", () => probe().then(() => resolve("ready")));
         redis.connect().catch(ignore);
       }),
+      signal,
     );
     if (outcome === "ready") return connection;
     connection.close();
+    if (!outcome) signal?.throwIfAborted();
     const reason = outcome ? connection.describe(outcome) : `no answer in ${CONNECT_MS / 1000} s`;
     if (/WRONGPASS|NOAUTH/.test(reason))
       throw new InputError("url", `${name} refused the password; give the right one, as in redis://:password@host`);

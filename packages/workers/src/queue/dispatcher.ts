@@ -23,7 +23,8 @@ import {
 } from "./layout.js";
 import { whyNotStored } from "./refusal.js";
 
-const MOST_CLOSING_MS = 1000;
+/** The run's keys expire by themselves if deleting them takes longer. */
+const MOST_CLOSING_MS = 250;
 /** A task is sent at most so often to a Redis that is up and takes other writes. */
 const MOST_SENDS = 3;
 const KEEPS_LOSING = "keeps losing a task or its answer; raise its maxmemory, and set maxmemory-policy to noeviction";

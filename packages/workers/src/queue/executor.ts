@@ -17,6 +17,8 @@ export interface QueueOptions extends QueueAddress {
   readonly patienceSeconds?: number;
   /** Runs the tasks after that, until the queue is back, and those that Redis refuses. Without it they fail. */
   readonly fallback?: ThreadExecutor;
+  /** Ends the wait for Redis and a worker at the start, which then rejects with its reason. */
+  readonly signal?: AbortSignal;
 }
 
 export interface QueueExecutor extends Executor {
@@ -25,15 +27,16 @@ export interface QueueExecutor extends Executor {
 }
 
 const OPTIONS = shapeOf<QueueOptions>(
-  { ...ADDRESS_FIELDS, patienceSeconds: true, fallback: true },
+  { ...ADDRESS_FIELDS, patienceSeconds: true, fallback: true, signal: true },
   { meant: { modules: "code" } },
 );
 
 /** So many tasks are kept queued at least, so that a worker who joins in mid-run finds some. */
 const LEAST_CONCURRENCY = 32;
 const POLL_MS = 50;
-/** How long an interrupted run waits for what its workers have so far. */
-const GRACE_MS = 2000;
+/** How long an interrupted run waits for what its workers have so far. A short time limit allows less. */
+const graceMs = (run: Run): number =>
+  run.interruption === "signal" ? 2000 : Math.min(2000, Math.max(600, run.elapsedMs / 20));
 
 /** The answer, or undefined if the task was withdrawn: because `isGivenUp`, or because the run cannot wait any longer. */
 async function answerOf(sent: SentTask, run: Run, isGivenUp: () => boolean): Promise<Outcome | undefined> {
@@ -43,7 +46,7 @@ async function answerOf(sent: SentTask, run: Run, isGivenUp: () => boolean): Pro
       stoppedAt = performance.now();
       sent.stop();
     }
-    if (isGivenUp() || performance.now() - (stoppedAt ?? Infinity) > GRACE_MS) sent.withdraw();
+    if (isGivenUp() || (stoppedAt !== undefined && performance.now() - stoppedAt > graceMs(run))) sent.withdraw();
   }, POLL_MS);
   return sent.answer.finally(() => clearInterval(timer));
 }
@@ -68,17 +71,17 @@ function inTurn<Setup, Task, Result>(job: Job<Setup, Task, Result>, setup: Setup
  */
 export async function queueExecutor(options: QueueOptions): Promise<QueueExecutor & WithWarnings> {
   const [read, warnings] = readOptions(options, OPTIONS);
-  const { url, code, patienceSeconds = 60, fallback, onNotice = ignore } = read;
+  const { url, code, patienceSeconds = 60, fallback, signal, onNotice = ignore } = read;
   for (const warning of warnings) onNotice(warning);
   const input = new InputCheck();
   input.number("patienceSeconds", patienceSeconds, { min: 0 });
   input.finish();
   const version = versionOf(read.version, code && new InstalledCode(code).digest);
-  const connection = await Connection.open(url);
+  const connection = await Connection.open(url, signal);
   const dispatcher = new Dispatcher(connection, version);
   const check = () => healthOf(connection, dispatcher, version);
 
-  const first = await firstHealth(connection, check);
+  const first = await firstHealth(connection, check, signal);
   let { threads } = first;
   /** Why the queue is given up, while it is. */
   let lost =
@@ -86,6 +89,7 @@ export async function queueExecutor(options: QueueOptions): Promise<QueueExecuto
   const canDoWithout = connection.refusal ? connection.refusal.kind === "cluster" : first.hasOtherCode;
   if (lost && !(fallback && canDoWithout)) {
     await dispatcher.close();
+    if (!connection.refusal) signal?.throwIfAborted();
     throw new SolverError(lost);
   }
   const sayGoingOn = (cause: string): void => fallback && onNotice(`${cause}; going on with this machine's threads`);

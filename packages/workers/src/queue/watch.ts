@@ -45,11 +45,19 @@ export async function healthOf(connection: Connection, dispatcher: Dispatcher, v
   }
 }
 
-/** The health once a worker shows, Redis refuses for good, or the time to start is up. */
-export async function firstHealth(connection: Connection, check: () => Promise<Health>): Promise<Health> {
+/** The health once a worker shows, Redis refuses for good, the time to start is up, or `signal` aborts. */
+export async function firstHealth(
+  connection: Connection,
+  check: () => Promise<Health>,
+  signal?: AbortSignal,
+): Promise<Health> {
   for (const startedAt = performance.now(); ; await delay(START_POLL_MS)) {
-    const health = (await within(START_MS, check())) ?? { threads: 0, trouble: `${connection.name} does not answer` };
-    if (health.threads > 0 || connection.refusal || performance.now() - startedAt >= START_MS) return health;
+    const health = (await within(START_MS, check(), signal)) ?? {
+      threads: 0,
+      trouble: `${connection.name} does not answer`,
+    };
+    const isOver = signal?.aborted || performance.now() - startedAt >= START_MS;
+    if (health.threads > 0 || connection.refusal || isOver) return health;
   }
 }
 
