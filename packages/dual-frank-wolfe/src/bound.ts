@@ -1,12 +1,14 @@
 import type { Run } from "@freightopt/foundation";
-import type { Day } from "./day.js";
-import { toldLevels } from "./levels/told-levels.js";
+import { type Day, lastRoundOf } from "./day.js";
+import { fewerLevels, toldLevels } from "./levels/told-levels.js";
 import type { Checkpoint, Relaxation } from "./shadow-prices/relaxation.js";
 import { solveRelaxations } from "./shadow-prices/solve-relaxation.js";
 import { extraTruckWorth } from "./shadow-prices/truck-worth.js";
 import type { Settings } from "./solve-day.js";
 
 const CONVERGENCE_POINTS = 100;
+/** Up to this many loads × rounds, a run that was interrupted still looks at every level. */
+const QUICK_TO_BOUND = 3000;
 
 type Bracket = Pick<Relaxation, "bound" | "objective" | "iterations" | "history">;
 
@@ -62,13 +64,20 @@ export async function proveBound(
   const brackets: Bracket[] = [];
   const truckPrice = clusters.map(({ fleets }) => new Float64Array(fleets.length));
   const truckWorth = clusters.map(({ fleets }) => new Float64Array(fleets.length));
-  const told = day.markets.map((market) => toldLevels(day, market));
-  const passes = told.reduce((most, { length }) => Math.max(most, length), 0);
-  for (let pass = 0; pass < passes; pass++) {
+  let told = day.markets.map((market) => toldLevels(day, market));
+  const passCount = (): number => told.reduce((most, { length }) => Math.max(most, length), 0);
+  const mayHurry = day.isShocked && day.problem.loads.length * lastRoundOf(day.problem) > QUICK_TO_BOUND;
+  let isHurried = false;
+  for (let pass = 0; pass < passCount(); pass++) {
+    if (mayHurry && !isHurried && run.interruption) {
+      isHurried = true;
+      told = told.map((levels) => [...levels.slice(0, pass), ...fewerLevels(levels.slice(pass))]);
+    }
+    const passes = passCount();
     if (passes > 1) run.report({ stage: "bounding each price level", iteration: pass, fraction: pass / passes });
     const stage = run.stage(1 / (passes - pass)).quiet();
     const due = told.flatMap((levels, cluster) => (pass < levels.length ? [{ cluster, ...levels[pass]! }] : []));
-    const boards = due.map(({ market }) => market());
+    const boards = due.map(({ market }) => market(isHurried));
     const markets = boards.map((market) => market.withExpectedTrucks());
     const starts = (): Float64Array[] =>
       due.map(({ cluster, priceLevel }) =>
@@ -90,9 +99,9 @@ export async function proveBound(
   }
   return {
     lowerBound: total(brackets, "bound"),
-    objective: total(brackets, "objective"),
+    objective: isHurried ? Infinity : total(brackets, "objective"),
     iterations: brackets.reduce((most, { iterations }) => Math.max(most, iterations), 0),
-    convergence: convergenceOf(brackets),
+    convergence: isHurried ? [] : convergenceOf(brackets),
     truckPrice,
     truckWorth,
   };

@@ -146,7 +146,7 @@ export async function choosePostings(
   for (const [cluster, { fluid, bifurcation, earlier, limited }] of starts.entries()) {
     const market = day.markets[cluster]!;
     candidates[cluster] = [...candidates[cluster]!, fluid].map((posting) => withoutLongShots(market, posting));
-    const schedule = day.isShocked && !run.interruption ? hedgedPrices(market, levels) : undefined;
+    const schedule = day.isShocked && !run.interruption ? hedgedPrices(market, levels, run) : undefined;
     if (budgets[cluster] === 0) {
       if (schedule) candidates[cluster] = [{ terminalCost: market.cluster.alternateCost, schedule }];
       continue;

@@ -15,7 +15,7 @@ import {
 import type { Outcome } from "./sampling/outcome.js";
 import { playBoard } from "./sampling/play-board.js";
 import { DATES_PER_LEVEL, daysAtLevel, type Sampler } from "./sampling/sampler.js";
-import { affordable, drawWork } from "./sampling/workload.js";
+import { affordable, drawWork, lacksTimeForLevels } from "./sampling/workload.js";
 import type { Settings, Solution } from "./solve-day.js";
 
 /** In the microseconds of `dayWork`. */
@@ -100,6 +100,7 @@ export async function evaluate(
   run: Run,
 ): Promise<Evaluation | undefined> {
   const { markets, levels, clusters } = day;
+  if (lacksTimeForLevels(day, run)) return undefined;
   const odds = markets.map((market, at) =>
     oddsOfOffers(
       market,

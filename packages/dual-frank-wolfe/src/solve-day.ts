@@ -7,6 +7,7 @@ import { hasTrucks, type Market } from "./market.js";
 import { METHODS, type PlanOptions, type PostedPlan } from "./plan.js";
 import { type Posting, postingFor } from "./posting.js";
 import type { Sampler } from "./sampling/sampler.js";
+import { lacksTimeForLevels } from "./sampling/workload.js";
 import type { Relaxation } from "./shadow-prices/relaxation.js";
 import { solveRelaxations } from "./shadow-prices/solve-relaxation.js";
 
@@ -59,7 +60,9 @@ function byGroup({ cluster }: Market, byPosition: Float64Array): Float64Array {
   });
 }
 
-async function bifurcateAll({ markets, levels }: Day, run: Run, isRequired: boolean): Promise<Bifurcation[]> {
+async function bifurcateAll(day: Day, run: Run, isRequired: boolean): Promise<Bifurcation[]> {
+  const { markets, levels } = day;
+  if (!isRequired && lacksTimeForLevels(day, run)) return [];
   const bifurcations: Bifurcation[] = [];
   for (const [at, market] of markets.entries()) {
     run.report({ stage: "load bifurcation", iteration: at, fraction: at / markets.length });
@@ -100,10 +103,11 @@ export async function solveDay(
   );
   if (method !== "best") return { relaxations, bifurcations, postings: fluid };
 
-  const limited: Posting[] = [];
+  const limited: (Posting | undefined)[] = [];
+  const limiting = run.stage(0.5);
   for (const [at, market] of settings.bookingLimits ? markets.entries() : []) {
     run.report({ stage: "pricing for limits", iteration: at, fraction: at / markets.length });
-    if (hasTrucks(market.cluster) && !run.interruption) limited[at] = await priceForLimits(day, market, run);
+    if (hasTrucks(market.cluster) && !limiting.interruption) limited[at] = await priceForLimits(day, market, limiting);
   }
   const starts = markets.map((market, at) => {
     const start = { fluid: fluid[at]!, bifurcation: bifurcations[at], limited: limited[at] };

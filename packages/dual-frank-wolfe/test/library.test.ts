@@ -87,3 +87,18 @@ test("re-pricing the same or an earlier round corrects what a wrong file taught"
   const forgetful = await reprice({ ...stale, earlierPlans: undefined }, { ...QUICK, round: 2, bookedLoadIds: booked });
   expect(forgetful.warnings).toEqual([expect.stringMatching(/cannot correct/)]);
 });
+
+test("a large shocked plan that is stopped at once has a looser bound, which is still one", async () => {
+  const lanes = ["A", "B", "C"].map((name) => laneDesk({ name, loads: 300, trucks: 0 }));
+  const problem = {
+    ...joinDesks(...lanes),
+    contracts: [{ id: "any", kind: "lane", count: 400 }],
+    marketShock: 0.07,
+    laneShock: 0.1,
+  };
+  const whole = await planPrices(problem, { method: "dual", samples: 0 });
+  const stopped = await planPrices(problem, { timeLimitSeconds: 0, bookingLimits: true });
+  expect(stopped).toMatchObject({ stoppedBy: "time-limit", relaxationGap: null, expectedCost: null });
+  expect(stopped.lowerBound).toBeLessThan(whole.lowerBound);
+  expect(stopped.lowerBound).toBeGreaterThan(0.5 * whole.lowerBound);
+});

@@ -23,6 +23,7 @@ const DEFAULT_WORK = 120_000;
 /** In microseconds. By default a day that takes longer is not played live. */
 const LONGEST_LIVE_DAY = 2e7;
 
+const NO_COMPARISON = { policies: null, repricingGain: null, ruleOfThumb: null, live: null, unaware: null };
 const POLICIES = ["lba", "dual", "best", "repriced"] as const;
 
 /** `samples` is the number of days to play. Default: up to 1,000, and fewer on large problems. */
@@ -99,6 +100,13 @@ export async function backtest(unread: DeskProblem, unreadOptions: BacktestOptio
   const planning = run.stage(0.3);
   const unaware = await planUnaware(problem, settings, options, planning.stage(0.4));
   const solution = await solve(day, settings, options, planning);
+  const trueDay = truth === problem ? day : prepareDay(truth);
+  const { relaxations } =
+    trueDay === day ? solution : await solve(trueDay, { ...settings, method: "dual" }, options, planning);
+  const { lowerBound } = await proveBound(trueDay, relaxations, settings, planning);
+  const figures = { warnings: reader.warnings, lowerBound };
+  if (run.interruption) return { seed: run.seed, stoppedBy: run.interruption, days: 0, ...figures, ...NO_COMPARISON };
+
   const fluid = solution.relaxations.map(({ loadPrice, unbookedShare }, at) =>
     postingFor(day.markets[at]!, loadPrice, unbookedShare),
   );
@@ -113,10 +121,6 @@ export async function backtest(unread: DeskProblem, unreadOptions: BacktestOptio
     live: isLive ? { kind: "live" } : undefined,
     unaware,
   } satisfies Record<string, Player | undefined>;
-  const trueDay = truth === problem ? day : prepareDay(truth);
-  const { relaxations } =
-    trueDay === day ? solution : await solve(trueDay, { ...settings, method: "dual" }, options, planning);
-  const { lowerBound } = await proveBound(trueDay, relaxations, settings, planning);
 
   const dayWork = problem.loads.reduce((sum, load) => sum + roundCount(load as PostedLoad), 1);
   const days = options.samples ?? affordable(DEFAULT_WORK, dayWork, 10, 1000);
@@ -125,16 +129,15 @@ export async function backtest(unread: DeskProblem, unreadOptions: BacktestOptio
     executor: options.executor,
     run,
   });
-  const isCompared = common.days >= 2;
-  const policies = isCompared && Object.fromEntries(POLICIES.map((policy) => [policy, resultOf(policy)]));
+  if (common.days < 2) return { ...common, ...figures, ...NO_COMPARISON };
+  const policies = Object.fromEntries(POLICIES.map((policy) => [policy, resultOf(policy)]));
   return {
     ...common,
-    warnings: reader.warnings,
-    lowerBound,
-    policies: (policies || null) as Backtest["policies"],
-    repricingGain: isCompared ? gainOf("repriced", "best") : null,
-    ruleOfThumb: isCompared && isLive ? resultOf("ruleOfThumb") : null,
-    live: isCompared && isLive ? { ...resultOf("live"), gainOverRuleOfThumb: gainOf("live", "ruleOfThumb") } : null,
-    unaware: isCompared && unaware ? { ...resultOf("unaware"), gainOfAllowing: gainOf("best", "unaware") } : null,
+    ...figures,
+    policies: policies as Backtest["policies"],
+    repricingGain: gainOf("repriced", "best"),
+    ruleOfThumb: isLive ? resultOf("ruleOfThumb") : null,
+    live: isLive ? { ...resultOf("live"), gainOverRuleOfThumb: gainOf("live", "ruleOfThumb") } : null,
+    unaware: unaware ? { ...resultOf("unaware"), gainOfAllowing: gainOf("best", "unaware") } : null,
   };
 }

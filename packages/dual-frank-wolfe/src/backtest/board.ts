@@ -1,4 +1,4 @@
-import { randomStream } from "@freightopt/foundation";
+import { type Run, randomStream } from "@freightopt/foundation";
 import { chanceInRound, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
 import type { Round } from "../live/round.js";
 import type { PostedPlan } from "../plan.js";
@@ -59,8 +59,9 @@ export class Board {
   }
 
   /** Plays a round with a desk that answers each booking. */
-  playLive(desk: Round, carriers: Carriers): void {
+  playLive(desk: Round, carriers: Carriers, run: Run): void {
     for (const position of carriers.order) {
+      if (run.interruption) return;
       const price = desk.price(position);
       if (price !== null && this.#offer(position, desk.standing.round, price, price, carriers))
         desk.book(position, price);

@@ -81,8 +81,8 @@ function liveRoutine(problem: DeskProblem, strategy: Strategy): Routine {
       if (run.interruption) return;
       const desk = await Round.begin(opening, rules);
       try {
-        board.playLive(desk, carriers);
-        if (carriers !== rounds.at(-1)) opening = await desk.next();
+        board.playLive(desk, carriers, run);
+        if (carriers !== rounds.at(-1) && !run.interruption) opening = await desk.next();
       } finally {
         desk.dispose();
       }
@@ -130,6 +130,7 @@ export const backtestJob: Job<BacktestSetup, number[], PlayedDays> = {
         );
         const outcomes: PlayedDays[number] = [];
         for (const [at, player] of players.entries()) {
+          if (run.interruption) break;
           const board = new Board(truth, fate);
           await routines[at]!(board, rounds, run.quiet());
           outcomes.push({ cost: board.spend + (await closingCost(day, player, board, date, run)), luck: board.luck });

@@ -1,3 +1,4 @@
+import type { Run } from "@freightopt/foundation";
 import { chanceInRound, roundCount } from "@freightopt/mdp-pricing";
 import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import type { Market } from "../market.js";
@@ -14,8 +15,9 @@ const LEVEL_POINTS = 21;
  * Prices for loads that no truck will take, when their level is in doubt and nobody will re-price them. A load that is
  * still open is more likely to be on a dear lane, so each round is priced for what the silence before it implies. The
  * prices start lower and climb further than a known level would ask for. A load keeps the curve's own if those cost less.
+ * Undefined if the run is interrupted.
  */
-export function hedgedPrices(market: Market, levels: readonly MarketLevel[]): Schedule {
+export function hedgedPrices(market: Market, levels: readonly MarketLevel[], run: Run): Schedule | undefined {
   const { alternateCost } = market.cluster;
   const loads = market.postedLoads();
   const spreads = wholeSpreads(market, levels);
@@ -24,6 +26,7 @@ export function hedgedPrices(market: Market, levels: readonly MarketLevel[]): Sc
   const hedged = loads.map((): (number | null)[] => []);
   const rounds = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
   for (let round = 1; round <= rounds; round++) {
+    if (run.interruption) return undefined;
     const moments = weights.map((own) => momentsOf(points, own));
     const believed = atPriceLevels(
       fromRound(loads, round, hedged),

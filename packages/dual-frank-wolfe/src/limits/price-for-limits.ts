@@ -13,15 +13,16 @@ import { priceGroup, type Stance } from "./price-group.js";
 
 const UNGROUPED: Stance = { shift: 0, priceLevel: 1, varianceLost: 0 };
 
-/** Prices a cluster's whole day for a desk that takes each group of postings down at its limit. */
-export async function priceForLimits(day: Day, market: Market, run: Run): Promise<Posting> {
+/** Prices a cluster's whole day for a desk that takes each group of postings down at its limit. Undefined if interrupted. */
+export async function priceForLimits(day: Day, market: Market, run: Run): Promise<Posting | undefined> {
   const { alternateCost } = market.cluster;
   const { outlook, groups } = await outlookOf(day, market, run);
   const groupOf = new Int32Array(alternateCost.length).fill(-1);
   const limit = new Int32Array(groups.length);
   const stances: (readonly Stance[])[] = [];
   for (const [at, group] of groups.entries()) {
-    const priced = priceGroup(outlook, group);
+    const priced = priceGroup(outlook, group, run);
+    if (run.interruption) return undefined;
     for (const load of group.loads) groupOf[load] = at;
     limit[at] = priced.limit;
     stances.push(priced.stances);
@@ -34,6 +35,7 @@ export async function priceForLimits(day: Day, market: Market, run: Run): Promis
   const schedule = loads.map((): (number | null)[] => []);
   const lastRound = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
   for (let round = 1; round <= lastRound; round++) {
+    if (run.interruption) return undefined;
     const oracle =
       round === 1
         ? outlook.believed
@@ -51,7 +53,7 @@ export async function priceForLimits(day: Day, market: Market, run: Run): Promis
     }
   }
   const isLeftOut = (load: number): boolean => groupOf[load] === -1 && costIn(load, 1) >= alternateCost[load]!;
-  const hedged = day.isShocked && loads.some((_, load) => isLeftOut(load)) && hedgedPrices(market, day.levels);
+  const hedged = day.isShocked && loads.some((_, load) => isLeftOut(load)) && hedgedPrices(market, day.levels, run);
   return {
     terminalCost: alternateCost.map((_, load) => costIn(load, 1)),
     schedule: hedged ? schedule.map((prices, load) => (isLeftOut(load) ? hedged[load]! : prices)) : schedule,

@@ -1,3 +1,4 @@
+import type { Run } from "@freightopt/foundation";
 import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
 import { fromRound } from "../levels/believed-market.js";
 import { momentsOf } from "../levels/normal-points.js";
@@ -49,14 +50,14 @@ function cheapestShift(shifts: readonly number[], costOf: (shift: number) => num
  * A group's limit and its stance in every round, for a desk that will not re-price. All that such a desk learns is that
  * the limit has not been reached, so its later prices are for a dearer level.
  */
-export function priceGroup(outlook: Outlook, group: Group): GroupPrices {
+export function priceGroup(outlook: Outlook, group: Group, run: Run): GroupPrices {
   const { sample, shifts, spread, program, curvesAt, ...model } = modelOf(outlook, group);
   const posted = sample.map((each) => each.posted);
   const scenarios = model.scenarios.map((scenario) => ({ ...scenario, counts: program.noBookings() }));
   const stances: Stance[] = [];
   const earlier = sample.map((): (number | null)[] => []);
   let limit: number | undefined;
-  for (let round = 1; round <= sample[0]!.weights.length; round++) {
+  for (let round = 1; round <= sample[0]!.weights.length && !run.interruption; round++) {
     const stillUp = scenarios.map(({ probability, counts }) =>
       counts.subarray(0, limit).reduce((total, share) => total + probability * share, 0),
     );

@@ -34,6 +34,7 @@ export const LIVE: Strategy = {
     const rungsOf = new Map<number, Rung[]>();
     const fewest = Math.max(FREE_LADDERS.fewestLoads, outlook.openLoads / FREE_LADDERS.most);
     for (const group of [...groups, ...groupsWithoutTrucks(market, outlook.loadPrice, groups, fewest)]) {
+      if (run.interruption) break;
       const rungs = ladderFor(outlook, group);
       for (const load of group.loads) rungsOf.set(load, rungs);
       await run.breathe();

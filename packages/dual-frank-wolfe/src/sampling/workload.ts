@@ -1,4 +1,6 @@
 import { type AssignerUse, assignWork } from "@freightopt/contract-assignment/internal";
+import type { Run } from "@freightopt/foundation";
+import { type Day, lastRoundOf } from "../day.js";
 import type { DeskCluster } from "../market.js";
 
 /**
@@ -19,3 +21,12 @@ export const drawWork = ({ copies, lanes }: DeskCluster): number =>
 export function affordable(budget: number, work: number, least: number, most: number): number {
   return Math.round(Math.max(least, Math.min(most, budget / work)));
 }
+
+/** Microseconds to average one load's round over the levels. */
+const LEVELS_WORK = 10;
+
+/** A pass over every load at every level cannot be cut short, so it needs the time to finish. If not, the run is marked as cut short. */
+export const lacksTimeForLevels = ({ problem, isShocked }: Day, run: Run): boolean =>
+  isShocked &&
+  1e6 * run.remainingSeconds < LEVELS_WORK * problem.loads.length * lastRoundOf(problem) &&
+  run.stage(0).interruption !== undefined;
