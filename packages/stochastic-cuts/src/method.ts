@@ -51,6 +51,8 @@ export interface Solution {
   /** Stage problems solved in order to learn, leaving out those solved only to price a decision. */
   readonly stageSolves: number;
   readonly history: readonly Checkpoint[];
+  /** Why HiGHS's answer failed its check. */
+  readonly doubt?: string;
 }
 
 export interface Method {

@@ -66,6 +66,10 @@ function candidates(shape: Shape): [name: MethodName, reason: string][] {
   return choices.filter(([fits]) => fits).map(([, name, reason]) => [name, reason]);
 }
 
+/** Whether the extensive form may find no decision within a time limit, so that a cut method should find one first. */
+export const needsHeadStart = ({ hasIntegerRecourse, treeWork }: Shape): boolean =>
+  hasIntegerRecourse && treeWork > SMALL_TREE / 5;
+
 /** The method asked for, or else the first that fits. `needsCuts` rules out those that keep none. */
 export function chooseMethod(
   asked: MethodName | "auto",

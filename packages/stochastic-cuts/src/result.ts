@@ -10,6 +10,8 @@ export interface SolveOptions extends RunOptions {
   /** The relative gap between bound and cost at which to stop. Default 1e-7. At 0, cut methods use all their iterations. */
   readonly gap?: number;
   readonly maxIterations?: number;
+  /** The same as `maxIterations`. */
+  readonly iterations?: number;
   /** Scenarios on which to simulate the decision, where its cost is not known exactly. Default: by size. */
   readonly samples?: number;
   /** Scenarios on which to choose the decision, where there are too many to list. Default: by size. */
@@ -84,4 +86,6 @@ export interface StochasticResult {
   }[];
   /** Plain JSON, to resume training or to `decide` in a new state. `null` for a method that keeps none. */
   readonly cuts: SavedCuts | null;
+  /** What was ignored or could not be proved. */
+  readonly warnings: string[];
 }

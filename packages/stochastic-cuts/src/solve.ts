@@ -1,26 +1,37 @@
-import { InputCheck, InputError, Run, relativeGap } from "@freightopt/foundation";
+import { type Estimate, InputCheck, InputError, type Progress, Run, relativeGap } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { findSolution } from "./find-solution.js";
 import { informationValues } from "./information/information-values.js";
-import type { Checkpoint, Settings, Solution } from "./method.js";
+import { SOLVE_OPTIONS } from "./input-shapes.js";
+import { countsWholeUnits } from "./learning/whole-units.js";
+import type { Checkpoint, Settings } from "./method.js";
 import { chooseMethod, METHOD_NAMES } from "./methods.js";
 import type { StochasticProgram } from "./model/program.js";
 import { shapeOf } from "./model/shape.js";
-import { asMinimisation, withContinuousRecourse } from "./model/transform.js";
+import { asMinimisation } from "./model/transform.js";
+import { ScaledProgram } from "./model/units.js";
 import { namedDecisions, namedState } from "./policy/decide.js";
-import { priceSolution } from "./policy/price-solution.js";
 import { restoreCuts, saveCuts } from "./policy/saved-cuts.js";
 import type { SolveOptions, StochasticResult } from "./result.js";
 
 const DEFAULT_GAP = 1e-7;
+/** A gap this small in the scaled program is rounding, whatever it comes to in the user's units. */
+const ROUNDING = 1e-11;
 const CONVERGENCE_POINTS = 300;
 
 async function readSettings(program: StochasticProgram, options: SolveOptions): Promise<Settings> {
-  const { method = "auto", gap = DEFAULT_GAP, maxIterations, samples, scenarios, executor, cuts } = options;
+  const { method = "auto", gap = DEFAULT_GAP, samples, scenarios, executor, cuts } = options;
+  const maxIterations = options.maxIterations ?? options.iterations;
   if (!Array.isArray(program?.nodes))
     throw new InputError("program", "expected what defineProgram, parseSmps or parseSof gives");
   const check = new InputCheck();
   check.oneOf("method", method, ["auto", ...METHOD_NAMES]);
   check.number("gap", gap, { min: 0, max: 1 });
-  check.number("maxIterations", maxIterations, { whole: true, min: 1, optional: true });
+  check.number(options.maxIterations === undefined ? "iterations" : "maxIterations", maxIterations, {
+    whole: true,
+    min: 1,
+    optional: true,
+  });
   check.number("samples", samples, { whole: true, min: 2, max: 1e7, optional: true });
   check.number("scenarios", scenarios, { whole: true, min: 1, max: 1e6, optional: true });
   if (options.risk) {
@@ -47,38 +58,32 @@ function thinned(history: readonly Checkpoint[]): readonly Checkpoint[] {
 }
 
 /** Finds the first-stage decision with the best expected objective. When interrupted it returns the best so far. */
-export async function solveProgram(stated: StochasticProgram, options: SolveOptions = {}): Promise<StochasticResult> {
-  const run = new Run(options);
-  const settings = await readSettings(stated, options);
-  const program = asMinimisation(stated);
+export async function solveProgram(stated: StochasticProgram, given?: SolveOptions): Promise<StochasticResult> {
+  const reader = new InputReader();
+  const options = reader.options(given, SOLVE_OPTIONS);
+  const { onProgress } = options;
+  const inStatedUnits = (progress: Progress): Progress =>
+    progress.bound === undefined ? progress : { ...progress, bound: progress.bound / scaled.money };
+  const run = new Run({ ...options, onProgress: onProgress && ((progress) => onProgress(inStatedUnits(progress))) });
+  const checked = await readSettings(stated, options);
+  // SPAR finds whole plans only as long as whole numbers stay whole.
+  const scaled = new ScaledProgram(asMinimisation(stated), options.method === "spar" && countsWholeUnits(stated));
+  const { program, money } = scaled;
+  const settings = { ...checked, cuts: checked.cuts && scaled.scaledCuts(checked.cuts) };
   const shape = shapeOf(program);
   const needsCuts = options.needsCuts === true || settings.cuts !== undefined;
-  const { name, method, reason } = chooseMethod(options.method ?? "auto", program, shape, { ...settings, needsCuts });
+  const choice = chooseMethod(options.method ?? "auto", program, shape, { ...settings, needsCuts });
+  const { name, method, reason } = choice;
   const isRelaxation = shape.hasIntegerRecourse && !method.takesIntegerRecourse;
 
-  // Under a time limit, some time is kept for pricing the decision.
-  const share = (name === "extensive" ? 1 : 0.85) * (options.informationValues ? 0.9 : 1);
-  let solution: Solution = await method.solve(
-    isRelaxation ? withContinuousRecourse(program) : program,
+  const { solution, conflict, note } = await findSolution(
+    choice,
+    program,
+    shape,
     settings,
-    run.stage(share),
+    run,
+    options.informationValues,
   );
-  let conflict = solution.fault?.status === "infeasible" ? solution.fault.conflict : solution.conflict;
-  if (!solution.fault && !conflict && solution.decision && (isRelaxation || !solution.objective)) {
-    const priced = await priceSolution(
-      program,
-      shape,
-      solution,
-      settings,
-      run.stage(options.informationValues ? 0.7 : 1),
-    );
-    solution = {
-      ...solution,
-      objective: priced.objective,
-      history: isRelaxation ? solution.history.map((point) => ({ ...point, objective: Infinity })) : solution.history,
-    };
-    conflict = priced.conflict;
-  }
   const { fault, decision, objective, bound, estimatedBound, cuts } = solution;
   const information =
     options.informationValues && objective && !fault
@@ -86,12 +91,20 @@ export async function solveProgram(stated: StochasticProgram, options: SolveOpti
       : null;
 
   const sign = stated.sense === "min" ? 1 : -1;
-  const signed = (value: number | undefined): number | null => (Number.isFinite(value) ? sign * value! + 0 : null);
+  const signed = (value: number | undefined): number | null =>
+    Number.isFinite(value) ? (sign * value!) / money + 0 : null;
+  const stateEstimate = ({ mean, standardError }: Estimate, side = 1): Estimate => ({
+    mean: (side * mean) / money,
+    standardError: standardError / money,
+  });
   const exact = objective && "exact" in objective ? objective.exact : undefined;
   const simulated = objective && "simulated" in objective ? objective : undefined;
-  const gap = exact === undefined ? Infinity : relativeGap(exact, bound);
-  const isOptimal = gap <= Math.max(settings.gap, DEFAULT_GAP);
-  const decided = shape.hasOneStart && !fault ? decision : undefined;
+  const [scaledGap, gap] = [1, money].map((unit) => relativeGap((exact ?? Infinity) / unit, bound / unit)) as [
+    number,
+    number,
+  ];
+  const isOptimal = scaledGap <= ROUNDING || Math.max(scaledGap, gap) <= Math.max(settings.gap, DEFAULT_GAP);
+  const decided = shape.hasOneStart && !fault && decision && scaled.statedValues(program.start[0]!.node, decision);
   const firstStage = program.stages[program.nodes[program.start[0]!.node]!.stage]!;
   return {
     status: fault?.status ?? (isOptimal ? "optimal" : decision && !conflict ? "feasible" : "no-solution"),
@@ -106,18 +119,20 @@ export async function solveProgram(stated: StochasticProgram, options: SolveOpti
     stages: shape.stages,
     scenarios: Number.isFinite(shape.scenarios) ? shape.scenarios : null,
     objective: signed(exact ?? simulated?.simulated.mean),
-    simulatedCost: simulated
-      ? { ...simulated.simulated, mean: sign * simulated.simulated.mean, samples: simulated.samples }
-      : null,
+    simulatedCost: simulated ? { ...stateEstimate(simulated.simulated, sign), samples: simulated.samples } : null,
     bound: signed(bound),
-    estimatedBound: estimatedBound ? { ...estimatedBound, mean: sign * estimatedBound.mean } : null,
+    estimatedBound: estimatedBound ? stateEstimate(estimatedBound, sign) : null,
     gap: gap === Infinity ? null : gap,
-    gapEstimate: isRelaxation ? null : (solution.gapEstimate ?? null),
+    gapEstimate: isRelaxation || !solution.gapEstimate ? null : stateEstimate(solution.gapEstimate),
     isRelaxation,
     firstStage: decided ? namedDecisions(firstStage, decided) : null,
     firstState: decided ? namedState(program, program.start[0]!.node, decided) : null,
     conflict: conflict ?? null,
-    information,
+    information: information && {
+      stochasticSolution: information.stochasticSolution && stateEstimate(information.stochasticSolution),
+      perfectInformation: information.perfectInformation && stateEstimate(information.perfectInformation),
+      notes: information.notes,
+    },
     iterations: solution.iterations,
     stageSolves: solution.stageSolves,
     convergence: thinned(solution.history).map((point) => ({
@@ -127,7 +142,13 @@ export async function solveProgram(stated: StochasticProgram, options: SolveOpti
     })),
     cuts:
       cuts && !fault && (decision || settings.cuts)
-        ? saveCuts(stated, cuts, settings.risk, solution.areCutsSampled ?? false)
+        ? saveCuts(stated, scaled.statedCuts(cuts), settings.risk, solution.areCutsSampled ?? false)
         : null,
+    warnings: [
+      ...(stated.warnings ?? []),
+      ...reader.warnings,
+      ...(solution.doubt ? [`the extensive form's answer is not proved: ${solution.doubt}`] : []),
+      ...(note ? [note] : []),
+    ],
   };
 }

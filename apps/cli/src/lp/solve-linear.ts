@@ -58,13 +58,14 @@ export async function solveLinear(file: ModelFile, flags: LpFlags, context: Comm
   const model = await createModel(problem);
   try {
     const result = model.solve({ ...context.runOptions(), relax: flags.relax, gap: flags.gap, ray: true });
+    if (result.detail) context.warn(`the answer is not proved: ${result.detail}`);
     const size = { row: model.rowCount, column: model.columnCount };
     return {
       ...result,
       kind: integerCount > 0 ? "mip" : "lp",
       sense: problem.sense ?? "min",
       size: integerCount > 0 ? { ...size, integer: integerCount } : size,
-      detail: explain(problem, result),
+      detail: result.detail ?? explain(problem, result),
       tables: tablesOf(problem, result),
     };
   } finally {

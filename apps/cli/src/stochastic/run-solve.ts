@@ -72,6 +72,7 @@ export async function runSolve(path: string, flags: SolveFlags, context: Command
       informationValues: flags.information,
     }),
   );
+  for (const warning of result.warnings) context.warn(warning);
   const solved: SolvedProgram = { ...result, sources, risk: risk?.weight ? risk : (resumed?.risk ?? null) };
 
   const [decisions, state] = valueFiles(out, result.firstStage ?? [], result.firstState ?? []);

@@ -1,10 +1,12 @@
 import { InputError, type Interruption, showValue } from "@freightopt/foundation";
+import { InputReader, shapeOf } from "@freightopt/foundation/internal";
 import { ChangeLog } from "./change-log.js";
 import { Network } from "./network.js";
 import {
   amountFault,
   capacityFault,
   checkProblem,
+  FLOW_PROBLEM,
   type FlowProblem,
   indexFault,
   isAmount,
@@ -26,6 +28,18 @@ export interface FlowOptions {
   readonly timeLimitSeconds?: number;
   /** Starts from nothing, even where the last solve would be of use. */
   readonly cold?: boolean;
+}
+
+const FLOW_OPTIONS = shapeOf<FlowOptions>(
+  { shouldStop: true, timeLimitSeconds: true, cold: true },
+  { meant: { signal: "shouldStop" } },
+);
+
+/** Whether the options need no reading, which would take as long as a small warm solve. */
+function isPlain(options: FlowOptions): boolean {
+  for (const name in options)
+    if (!FLOW_OPTIONS.fields.has(name) || options[name as keyof FlowOptions] === null) return false;
+  return true;
 }
 
 /** `flow` (by arc) and `potential` (by node) belong to the solver, and the next solve overwrites them. Copy to keep or edit. */
@@ -55,12 +69,16 @@ export class MinCostFlow {
   readonly #potential: Float64Array;
   readonly #chooser = new StartChooser();
   readonly #changes: ChangeLog;
+  readonly #warnings: readonly string[];
   #paths: ResidualPaths | undefined;
   #pathsAreLoaded = false;
   #hasBasis = false;
   #isOptimal = false;
 
-  constructor(problem: FlowProblem) {
+  constructor(given: FlowProblem) {
+    const reader = new InputReader();
+    const problem = reader.read("", given, FLOW_PROBLEM);
+    this.#warnings = reader.warnings;
     checkProblem(problem);
     this.#network = new Network(problem);
     this.#simplex = new Simplex(this.#network);
@@ -97,7 +115,16 @@ export class MinCostFlow {
     this.#isOptimal = false;
   }
 
-  solve({ shouldStop, timeLimitSeconds = Infinity, cold = false }: FlowOptions = {}): FlowResult {
+  solve(options?: FlowOptions): FlowResult & { readonly warnings: string[] } {
+    const reader = !options || isPlain(options) ? undefined : new InputReader();
+    const result: FlowResult & { warnings?: string[] } = this.#solve(
+      reader?.options(options, FLOW_OPTIONS) ?? options ?? {},
+    );
+    result.warnings = reader ? [...this.#warnings, ...reader.warnings] : this.#warnings.slice();
+    return result as FlowResult & { warnings: string[] };
+  }
+
+  #solve({ shouldStop, timeLimitSeconds = Infinity, cold = false }: FlowOptions): FlowResult {
     if (typeof timeLimitSeconds !== "number" || !(timeLimitSeconds >= 0)) {
       throw new InputError("timeLimitSeconds", `got ${showValue(timeLimitSeconds)}, expected a number of 0 or more`);
     }

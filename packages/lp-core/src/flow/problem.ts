@@ -1,4 +1,5 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { shapeOf } from "@freightopt/foundation/internal";
 
 /**
  * Minimise the sum of `cost × flow`, with `lower ≤ flow ≤ capacity` on every arc and outflow minus inflow equal to
@@ -19,6 +20,11 @@ export interface FlowProblem {
   /** By arc; any sign. Default 0. */
   readonly lower?: ArrayLike<number>;
 }
+
+export const FLOW_PROBLEM = shapeOf<FlowProblem>(
+  { nodeCount: true, supply: true, tail: true, head: true, cost: true, capacity: true, lower: true },
+  { meant: { upper: "capacity", cap: "capacity", capacities: "capacity", supplies: "supply", demand: "supply" } },
+);
 
 /** The most nodes, and the most arcs. A network of this size already takes several GiB. */
 export const MAX_COUNT = 50_000_000;

@@ -1,20 +1,24 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { InputError } from "@freightopt/foundation";
+import { InputError, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import type { Highs } from "highs";
+import { solveChecked } from "./checked-solve.js";
+import { canStopHard, LARGE_MODEL } from "./hard-stop.js";
+import { HeldModel } from "./held-model.js";
+import { COLUMNS, PROBLEM, ROWS, SOLVE_OPTIONS } from "./input-shapes.js";
 import { ModelCheck } from "./model-check.js";
 import type { Columns, Entries, LinearProblem, Rows } from "./problem.js";
 import type { LinearResult, LinearSolveOptions } from "./result.js";
-import { loadRuntime, type Runtime } from "./runtime.js";
+import { loadRuntime, type Runtime, spareRuntime } from "./runtime.js";
 import { type Selection, select } from "./selection.js";
-import { completeColumns, completeRows, integerFlags, Session } from "./session.js";
-import { solveSession } from "./solve.js";
-import { compress } from "./sparse.js";
+import { complete, completeColumns, completeEntries, completeRows, sizeOf } from "./stored-problem.js";
 import { Watch } from "./watch.js";
 
 const NO_ENTRIES: Entries = { row: [], column: [], value: [] };
 
 /** Frees models that were dropped without `dispose`. It comes late, since the collector cannot see their true size. */
-const forgotten = new FinalizationRegistry<{ runtime: Runtime; session: Session }>(({ runtime, session }) => {
-  if (runtime.alive) session.native.dispose();
+const forgotten = new FinalizationRegistry<{ runtime: Runtime; held: HeldModel }>(({ runtime, held }) => {
+  if (runtime.alive) held.release();
 });
 
 /**
@@ -23,64 +27,69 @@ const forgotten = new FinalizationRegistry<{ runtime: Runtime; session: Session 
  */
 export class LinearModel {
   readonly #runtime: Runtime;
-  #session: Session | undefined;
+  /** It has read the problem and what was added since. */
+  readonly #reader: InputReader;
+  #warnings: readonly string[];
+  /** For messages, until a deletion moves the rows or columns. */
+  readonly #names: Record<"rows" | "columns", readonly string[] | undefined>;
+  #held: HeldModel | undefined;
   #solving = false;
   /** The same as `dispose`, on runtimes that have `using`. */
   declare [Symbol.dispose]: () => void;
 
-  constructor(runtime: Runtime, problem: LinearProblem) {
+  constructor(runtime: Runtime, problem: LinearProblem, reader = new InputReader()) {
     this.#runtime = runtime;
-    this.#hold(runtime.guard((highs) => new Session(highs, problem)));
+    this.#reader = reader;
+    this.#warnings = reader.warnings;
+    this.#names = { rows: problem.rows.names, columns: problem.columns.names };
+    this.#held = new HeldModel(complete(problem));
+    forgotten.register(this, { runtime, held: this.#held }, this);
     if (Symbol.dispose) this[Symbol.dispose] = this.dispose;
   }
 
   get rowCount(): number {
-    return this.#open().rowCount;
+    return this.#open().problem.rows.lower.length;
   }
 
   get columnCount(): number {
-    return this.#open().columnCount;
+    return this.#open().problem.columns.cost.length;
   }
 
   /** Blocks its thread until it is done, so give a MIP of unknown difficulty a time limit. */
-  solve(options: LinearSolveOptions = {}): LinearResult {
+  solve(given?: LinearSolveOptions): LinearResult & { readonly warnings: string[] } {
+    const reader = new InputReader();
+    const options = reader.options(given, SOLVE_OPTIONS);
     const check = new ModelCheck();
     check.solveOptions(options, this.columnCount);
     check.finish();
     const watch = new Watch(options);
-    const result = this.#use((session) => {
+    const result = this.#use((highs, held) => {
       this.#solving = true;
       try {
-        return solveSession(session, options, watch);
+        return solveChecked(highs, held, options, watch, (axis, at) => showValue(this.#names[axis]?.[at] ?? at));
       } finally {
         this.#solving = false;
       }
     });
     if (watch.failure) throw watch.failure.error;
-    return result;
+    return Object.assign(result, { warnings: this.#warnings.concat(reader.warnings) });
   }
 
   /** Sets the costs of `columns`, or of all columns. */
   setCosts(values: ArrayLike<number>, columns?: ArrayLike<number>): void {
     const check = new ModelCheck();
     check.numbers("values", values, columns?.length ?? this.columnCount, "finite");
-    this.#edit(check, "columns", columns, ({ native }, { target, arrange }) => {
-      native.changeColsCost(target, arrange(values));
+    this.#edit(check, "columns", columns ?? undefined, (highs, held, selection) => {
+      held.setCosts(highs, selection, selection.arrange(values));
     });
   }
 
   setColumnBounds(lower: ArrayLike<number>, upper: ArrayLike<number>, columns?: ArrayLike<number>): void {
-    const check = checkBounds(lower, upper, columns?.length ?? this.columnCount);
-    this.#edit(check, "columns", columns, ({ native }, { target, arrange }) => {
-      native.changeColsBounds(target, arrange(lower), arrange(upper));
-    });
+    this.#setBounds("columns", lower, upper, columns ?? undefined);
   }
 
   setRowBounds(lower: ArrayLike<number>, upper: ArrayLike<number>, rows?: ArrayLike<number>): void {
-    const check = checkBounds(lower, upper, rows?.length ?? this.rowCount);
-    this.#edit(check, "rows", rows, ({ native }, { target, arrange }) => {
-      native.changeRowsBounds(target, arrange(lower), arrange(upper));
-    });
+    this.#setBounds("rows", lower, upper, rows ?? undefined);
   }
 
   /** Replaces one entry of the matrix; 0 removes it. */
@@ -90,63 +99,52 @@ export class LinearModel {
     check.index("column", column, this.columnCount);
     check.scalar("value", value, "entry");
     check.finish();
-    this.#use(({ native }) => native.changeCoefficient(row, column, value));
+    this.#use((highs, held) => held.setCoefficient(highs, row, column, value));
   }
 
   /** Appends rows and returns the index of the first. `entries.row` counts the new rows from 0. */
-  addRows(rows: Rows, entries: Entries = NO_ENTRIES): number {
+  addRows(rows: Rows, entries?: Entries): number {
+    rows = this.#reader.read("rows", rows, ROWS);
+    entries ??= NO_ENTRIES;
     const check = new ModelCheck();
     const [first, count] = [this.rowCount, check.rows(rows)];
     check.entries(entries, count, this.columnCount);
     check.finish();
-    this.#use((session) => {
-      session.native.addRows({ ...completeRows(rows), matrix: compress(entries, "csr", count, session.columnCount) });
-      session.rowCount += count;
-    });
+    const added = completeEntries(entries, count, this.columnCount);
+    this.#use((highs, held) => held.addRows(highs, completeRows(rows), added));
+    this.#noteGrowth();
     return first;
   }
 
   /** Appends columns and returns the index of the first. `entries.column` counts the new columns from 0. */
-  addColumns(columns: Columns, entries: Entries = NO_ENTRIES): number {
+  addColumns(columns: Columns, entries?: Entries): number {
+    columns = this.#reader.read("columns", columns, COLUMNS);
+    entries ??= NO_ENTRIES;
     const check = new ModelCheck();
     const [first, count] = [this.columnCount, check.columns(columns)];
     check.entries(entries, this.rowCount, count);
     check.finish();
-    this.#use((session) => {
-      const { native, rowCount } = session;
-      native.addCols({ ...completeColumns(columns), matrix: compress(entries, "csc", rowCount, count) });
-      const integer = new Int32Array(first + count);
-      integer.set(session.integer);
-      integer.set(integerFlags(columns), first);
-      session.integer = integer;
-    });
+    const added = completeEntries(entries, this.rowCount, count);
+    this.#use((highs, held) => held.addColumns(highs, completeColumns(columns), added));
+    this.#noteGrowth();
     return first;
   }
 
   /** Later rows move up to close the gaps. Deleting only slack rows keeps the basis. */
   deleteRows(rows: ArrayLike<number>): void {
-    const check = new ModelCheck();
-    check.list("rows", rows);
-    this.#edit(check, "rows", rows, (session, { target }) => {
-      session.native.deleteRows(target);
-      session.rowCount -= rows.length;
-    });
+    this.#delete("rows", rows);
   }
 
   /** Later columns move up to close the gaps. */
   deleteColumns(columns: ArrayLike<number>): void {
-    const check = new ModelCheck();
-    check.list("columns", columns);
-    this.#edit(check, "columns", columns, (session, { target }) => {
-      session.native.deleteCols(target);
-      const deleted = new Set(Array.from(columns));
-      session.integer = session.integer.filter((_, column) => !deleted.has(column));
-    });
+    this.#delete("columns", columns);
   }
 
   /** Where the last LP solve ended, as plain data for `setBasis` of any model of this size. Undefined if there is none. */
   basis(): Uint8Array | undefined {
-    return this.#use(({ hasBasis, native, columnCount, rowCount }) => {
+    const { columnCount, rowCount } = this;
+    return this.#use((highs, held) => {
+      const { hasBasis, native } = held.session(highs);
       if (!hasBasis) return undefined;
       const { colStatus, rowStatus } = native.getBasis();
       const basis = new Uint8Array(columnCount + rowCount);
@@ -161,7 +159,8 @@ export class LinearModel {
     const check = new ModelCheck();
     check.basis(basis, this.columnCount, this.rowCount);
     check.finish();
-    this.#use(({ native, columnCount }) => {
+    this.#use((highs, held) => {
+      const [{ native }, { columnCount }] = [held.session(highs), this];
       const statuses = new Int32Array(basis);
       native.setBasis({ colStatus: statuses.subarray(0, columnCount), rowStatus: statuses.subarray(columnCount) });
     });
@@ -172,35 +171,55 @@ export class LinearModel {
    * problem gives. It costs about as much as `createModel`.
    */
   reset(): void {
-    this.#use((session) => {
-      // Clearing the solver would leave behind its scaling and the state of its random numbers.
-      this.#hold(new Session(session.highs, session.problem()));
-      session.native.dispose();
-    });
+    // Clearing the solver would leave behind its scaling and the state of its random numbers.
+    this.#use((_, held) => held.reset());
   }
 
   /** Frees the model. Safe to call twice, and after an abort. */
   dispose(): void {
-    if (this.#session && this.#runtime.alive) this.#use(({ native }) => native.dispose());
-    this.#hold(undefined);
-  }
-
-  #hold(session: Session | undefined): void {
-    this.#session = session;
+    if (this.#held && this.#runtime.alive) this.#use((_, held) => held.release());
+    this.#held = undefined;
     forgotten.unregister(this);
-    if (session) forgotten.register(this, { runtime: this.#runtime, session }, this);
   }
 
-  #open(): Session {
-    if (!this.#session) throw new InputError("model", "was used after dispose(); make a new one with createModel");
-    return this.#session;
+  #setBounds(
+    axis: "rows" | "columns",
+    lower: ArrayLike<number>,
+    upper: ArrayLike<number>,
+    indices?: ArrayLike<number>,
+  ): void {
+    const check = new ModelCheck();
+    const count = indices?.length ?? this.#open().problem[axis].lower.length;
+    check.numbers("lower", lower, count, "lower");
+    check.numbers("upper", upper, count, "upper");
+    this.#edit(check, axis, indices, (highs, held, selection) => {
+      held.setBounds(highs, axis, selection, selection.arrange(lower), selection.arrange(upper));
+    });
   }
 
-  #use<Result>(work: (session: Session) => Result): Result {
-    const session = this.#open();
+  #delete(axis: "rows" | "columns", indices: ArrayLike<number>): void {
+    const check = new ModelCheck();
+    check.list(axis, indices);
+    this.#edit(check, axis, indices, (highs, held, selection) => held.delete(highs, axis, selection, indices));
+    this.#names[axis] = undefined;
+  }
+
+  #noteGrowth(): void {
+    const { problem } = this.#open();
+    this.#warnings = this.#reader.warnings;
+    if (needsSpare(sizeOf(problem), problem.columns.integer)) spareRuntime.loadSoon();
+  }
+
+  #open(): HeldModel {
+    if (!this.#held) throw new InputError("model", "was used after dispose(); make a new one with createModel");
+    return this.#held;
+  }
+
+  #use<Result>(work: (highs: Highs, held: HeldModel) => Result): Result {
+    const held = this.#open();
     if (this.#solving)
       throw new InputError("model", "was used from a callback of its own solve; wait until it returns");
-    return this.#runtime.guard(() => work(session));
+    return this.#runtime.guard((highs) => work(highs, held));
   }
 
   /** Finishes the check with that of `indices`, then applies a change to those rows or columns, or to all. */
@@ -208,32 +227,32 @@ export class LinearModel {
     check: ModelCheck,
     axis: "rows" | "columns",
     indices: ArrayLike<number> | undefined,
-    change: (session: Session, selection: Selection) => void,
+    change: (highs: Highs, held: HeldModel, selection: Selection) => void,
   ): void {
     const count = axis === "rows" ? this.rowCount : this.columnCount;
     if (indices !== undefined) check.indices(axis, indices, undefined, count);
     check.finish();
-    if ((indices?.length ?? count) > 0) this.#use((session) => change(session, select(axis, indices, count)));
+    if ((indices?.length ?? count) > 0) this.#use((highs, held) => change(highs, held, select(axis, indices, count)));
   }
 }
 
-function checkBounds(lower: ArrayLike<number>, upper: ArrayLike<number>, count: number): ModelCheck {
-  const check = new ModelCheck();
-  check.numbers("lower", lower, count, "lower");
-  check.numbers("upper", upper, count, "upper");
-  return check;
-}
+const needsSpare = (size: number, integer: ArrayLike<number | boolean> = []): boolean =>
+  canStopHard && size >= LARGE_MODEL && !spareRuntime.loaded && Array.prototype.some.call(integer, Boolean);
 
-/** Copies a problem into HiGHS, which is loaded on the first call. */
-export async function createModel(problem: LinearProblem): Promise<LinearModel> {
+/** Takes a copy of a problem. HiGHS is loaded on the first call. */
+export async function createModel(given: LinearProblem): Promise<LinearModel> {
   // Loading comes first, so that nothing can change the problem between its check and its copy.
+  const size = given?.entries?.value?.length + given?.columns?.cost?.length;
+  if (needsSpare(size, given?.columns?.integer ?? undefined)) await spareRuntime.load();
   let runtime = await loadRuntime();
   while (!runtime.alive) runtime = await loadRuntime();
+  const reader = new InputReader();
+  const problem = reader.read("", given, PROBLEM);
   const check = new ModelCheck();
   check.oneOf("sense", problem?.sense ?? "min", ["min", "max"]);
   check.scalar("offset", problem?.offset ?? 0, "finite");
   const columnCount = check.columns(problem?.columns);
   check.entries(problem?.entries, check.rows(problem?.rows), columnCount);
   check.finish();
-  return new LinearModel(runtime, problem);
+  return new LinearModel(runtime, problem, reader);
 }

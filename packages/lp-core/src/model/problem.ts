@@ -19,7 +19,7 @@ export interface Rows {
   readonly names?: readonly string[];
 }
 
-/** The matrix as triplets, in any order. Repeats add up. HiGHS drops sums of size 1e-9 or less. */
+/** The matrix as triplets, in any order. Repeats add up. */
 export interface Entries {
   readonly row: ArrayLike<number>;
   readonly column: ArrayLike<number>;
@@ -41,7 +41,5 @@ export interface LinearProblem {
 export const INFINITE_SIZE = 1e20;
 /** HiGHS refuses matrix entries of this size. */
 export const ENTRY_SIZE_LIMIT = 1e15;
-/** HiGHS drops matrix entries up to this size. */
-export const SMALLEST_ENTRY = 1e-9;
 
 export const countRows = (rows: Rows): number => (rows.lower ?? rows.upper ?? rows.names ?? []).length;

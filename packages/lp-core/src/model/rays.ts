@@ -1,6 +1,6 @@
 /** LPs whose solutions prove that another LP has no optimum. */
 import type { LinearProblem } from "./problem.js";
-import type { CompleteProblem } from "./session.js";
+import type { CompleteProblem } from "./stored-problem.js";
 
 /** Least total violation of the rows. Its duals are Farkas multipliers, since they price no cost but violation. */
 export function elasticProblem({ columns, rows, entries }: CompleteProblem): LinearProblem {

@@ -1,20 +1,28 @@
 import { relativeGap } from "@freightopt/foundation";
-import type { LinearResult } from "./result.js";
+import type { LinearResult, LinearStop } from "./result.js";
 import type { Ending } from "./run-highs.js";
 import type { Session } from "./session.js";
+import type { CompleteProblem } from "./stored-problem.js";
 
 const ROUNDING_ERROR = 1e-12;
 
-/** Rounds the integer columns, which HiGHS leaves up to 1e-6 off, and returns the objective of the rounded values. */
-function roundIntegers({ native, integer }: Session, values: Float64Array): number {
-  const { cost } = native.getCols({ kind: "range", from: 0, to: values.length - 1 });
-  let objective = native.getObjectiveOffset();
+/** Rounds the integer columns, which HiGHS leaves up to 1e-6 off, and gives the objective of the rounded values. */
+export function mipResult(
+  { sense, offset, columns: { cost, integer } }: CompleteProblem,
+  values: Float64Array,
+  proved: number,
+  stoppedBy: LinearStop,
+): LinearResult {
+  let objective = offset;
   for (let column = 0; column < values.length; column++) {
     // Adding 0 turns -0 into 0.
     if (integer[column]) values[column] = Math.round(values[column]!) + 0;
     objective += cost[column]! * values[column]!;
   }
-  return objective;
+  const isPast = sense === "min" ? proved > objective : proved < objective;
+  const bound = isPast || relativeGap(objective, proved) < ROUNDING_ERROR ? objective : proved;
+  const status = stoppedBy === "completed" ? "optimal" : "feasible";
+  return { status, stoppedBy, objective, bound, gap: relativeGap(objective, bound), values };
 }
 
 export function readResult(session: Session, ending: Exclude<Ending, "no-optimum">): LinearResult {
@@ -28,20 +36,17 @@ export function readResult(session: Session, ending: Exclude<Ending, "no-optimum
   }
 
   const proved = isMip ? Number(native.raw.getInfoValue("mip_dual_bound").value) : Number.NaN;
-  let bound = Number.isFinite(proved) ? proved : -sign * Infinity;
+  const bound = Number.isFinite(proved) ? proved : -sign * Infinity;
   if (native.raw.getInfoValue("primal_solution_status").value !== highs.constants.solutionStatus.feasible) {
     return { status: "no-solution", stoppedBy, bound };
   }
   const values = native.getSolution().colValue;
-  const objective = isMip ? roundIntegers(session, values) : native.getObjectiveValue();
-  if (sign * bound > sign * objective || relativeGap(objective, bound) < ROUNDING_ERROR) bound = objective;
-  const gap = relativeGap(objective, bound);
-  return { status: ending === "optimal" ? ending : "feasible", stoppedBy, objective, bound, gap, values };
+  if (isMip) return mipResult(session.problem, values, bound, stoppedBy);
+  return { status: "feasible", stoppedBy, objective: native.getObjectiveValue(), bound, gap: Infinity, values };
 }
 
 /** HiGHS calls a model without columns empty, whether or not its rows allow 0. */
-export function resultWithoutColumns(session: Session): LinearResult {
-  const { offset: objective, rows } = session.problem();
+export function resultWithoutColumns({ offset: objective, rows }: CompleteProblem): LinearResult {
   if (rows.lower.some((lower) => lower > 0) || rows.upper.some((upper) => upper < 0)) {
     return { status: "infeasible", stoppedBy: "completed" };
   }

@@ -21,7 +21,7 @@ export interface LinearSolveOptions {
   readonly nodeLimit?: number;
   /** A value for every column, for a MIP to start from. An infeasible start is repaired or ignored. */
   readonly start?: ArrayLike<number>;
-  /** Ask for the proof that an LP or relaxation is infeasible or unbounded. It may cost a second solve. */
+  /** Ask for the proof that an LP or relaxation is infeasible or unbounded. */
   readonly ray?: boolean;
   /** Polled during the solve. The solve blocks its thread, so no timer or event can abort the signal meanwhile. */
   readonly signal?: AbortSignal;
@@ -33,7 +33,11 @@ export interface LinearSolveOptions {
 
 export type LinearStop = "completed" | "time-limit" | "node-limit" | "signal";
 
-export type LinearResult = { readonly stoppedBy: LinearStop } & (
+export type LinearResult = {
+  readonly stoppedBy: LinearStop;
+  /** Why HiGHS's answer failed its check. The status is then "feasible" or "no-solution", even if the solve completed. */
+  readonly detail?: string;
+} & (
   | {
       readonly status: "optimal" | "feasible";
       readonly objective: number;
@@ -52,7 +56,7 @@ export type LinearResult = { readonly stoppedBy: LinearStop } & (
       /**
        * Farkas multipliers by row: positive ones weigh the row's lower bound and negative ones its upper bound.
        * That weighted sum of bounds exceeds the most that the same sum of rows can reach within the column bounds.
-       * Absent when a row's or column's own bounds cross, or when a limit ended the search for it.
+       * Absent when a row's or column's own bounds cross.
        */
       readonly ray?: Float64Array;
     }

@@ -1,4 +1,3 @@
-import { SolverError } from "@freightopt/foundation";
 import type { ModelStatusCode } from "highs";
 import type { LinearSolveOptions, LinearStop } from "./result.js";
 import { type Session, toFloats } from "./session.js";
@@ -18,6 +17,9 @@ const ENDINGS: Partial<Record<ModelStatusCode, Ending>> = {
 };
 const LARGEST_INT = 2 ** 31 - 1;
 const SIMPLEX_STRATEGY = { choose: 0, primal: 4 };
+
+/** HiGHS met numerical trouble, and reached no answer. */
+export class GaveUp extends Error {}
 
 /** Nothing if HiGHS gave up. */
 function runOnce(session: Session, solver: string, presolve: string, watch: Watch): Ending | undefined {
@@ -56,5 +58,5 @@ export function runHighs(session: Session, options: LinearSolveOptions, watch: W
     runCold("choose", "off") ??
     (isMip ? undefined : runCold("ipm", "on"));
   if (ending) return ending;
-  throw new SolverError("HiGHS met numerical trouble and reached no answer; bring the model's numbers closer in size");
+  throw new GaveUp();
 }

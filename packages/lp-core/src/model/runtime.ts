@@ -1,8 +1,6 @@
 import { SolverError } from "@freightopt/foundation";
 import type { Highs } from "highs";
 
-let current: Promise<Runtime> | undefined;
-
 /** A trap or abort inside HiGHS, a stack overflow, or a failed allocation on the way in or out. */
 export const isAbort = (error: unknown): boolean =>
   error instanceof WebAssembly.RuntimeError || error instanceof RangeError;
@@ -22,6 +20,10 @@ export class Runtime {
     return this.#highs !== undefined;
   }
 
+  abandon(): void {
+    this.#highs = undefined;
+  }
+
   /** Runs work that calls HiGHS, and turns its failures into `SolverError`s. */
   guard<Result>(work: (highs: Highs) => Result): Result {
     const highs = this.#highs;
@@ -35,8 +37,7 @@ export class Runtime {
     } catch (cause) {
       if (cause instanceof highs.errors.HighsError) throw new SolverError(`HiGHS failed: ${cause.message}`, { cause });
       if (!isAbort(cause)) throw cause;
-      this.#highs = undefined;
-      current = undefined;
+      this.abandon();
       const mebibytes = Math.round(highs.memoryBytes / 2 ** 20);
       throw new SolverError(
         `HiGHS aborted with ${mebibytes} MiB of its 2048 MiB of memory taken. If memory ran out, solve a smaller ` +
@@ -53,13 +54,38 @@ async function load(): Promise<Runtime> {
     const { default: loadHighs } = (await import("highs")) as unknown as { default: () => Promise<Highs> };
     return new Runtime(await loadHighs());
   } catch (cause) {
-    current = undefined;
     throw new SolverError(`HiGHS could not be loaded: ${cause instanceof Error ? cause.message : cause}`, { cause });
   }
 }
 
-/** The thread's HiGHS, loaded on first use and again after an abort. */
-export function loadRuntime(): Promise<Runtime> {
-  current ??= load();
-  return current;
+/** An instance that is loaded on first use, and again after it is lost. */
+class RuntimeSlot {
+  #runtime: Runtime | undefined;
+  #loading: Promise<Runtime> | undefined;
+
+  get loaded(): Runtime | undefined {
+    return this.#runtime?.alive ? this.#runtime : undefined;
+  }
+
+  async load(): Promise<Runtime> {
+    if (this.loaded) return this.loaded;
+    this.#loading ??= load().finally(() => {
+      this.#loading = undefined;
+    });
+    this.#runtime = await this.#loading;
+    return this.#runtime;
+  }
+
+  /** For callers that cannot wait, and can do without. */
+  loadSoon(): void {
+    this.load().catch(() => {});
+  }
 }
+
+const mainRuntime = new RuntimeSlot();
+
+/** For searches that may have to be ended from outside. It holds no model between them. */
+export const spareRuntime = new RuntimeSlot();
+
+/** The thread's HiGHS. */
+export const loadRuntime = (): Promise<Runtime> => mainRuntime.load();

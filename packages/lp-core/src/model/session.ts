@@ -1,98 +1,66 @@
 import type { Highs, Model, OptionValue } from "highs";
-import { type Columns, countRows, type LinearProblem, type Rows } from "./problem.js";
-import { compress, toEntries } from "./sparse.js";
+import { compress } from "./sparse.js";
+import type { CompleteProblem } from "./stored-problem.js";
 
 export function toFloats(values: ArrayLike<number>): Float64Array {
   return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-function orFilled(values: ArrayLike<number> | undefined, count: number, fallback: number): Float64Array {
-  return values ? toFloats(values) : new Float64Array(count).fill(fallback);
+/** In place of HiGHS's 1e-7 and 1e-6. It takes nothing below 1e-10. */
+const TIGHT = {
+  primal_feasibility_tolerance: 1e-10,
+  dual_feasibility_tolerance: 1e-10,
+  mip_feasibility_tolerance: 1e-9,
+};
+
+export interface SessionKind {
+  /** HiGHS is told of the integer columns only then; otherwise it holds the relaxation. */
+  readonly isMip?: boolean;
+  readonly isTight?: boolean;
 }
 
-export function completeColumns({ cost, lower, upper }: Columns) {
-  return {
-    cost: toFloats(cost),
-    lower: orFilled(lower, cost.length, 0),
-    upper: orFilled(upper, cost.length, Infinity),
-  };
-}
-
-export function completeRows(rows: Rows) {
-  const count = countRows(rows);
-  return { lower: orFilled(rows.lower, count, -Infinity), upper: orFilled(rows.upper, count, Infinity) };
-}
-
-export function integerFlags({ cost, integer }: Columns): Int32Array {
-  return integer ? Int32Array.from(integer, Number) : new Int32Array(cost.length);
-}
-
-/** A problem with every default filled in. */
-export interface CompleteProblem extends Required<LinearProblem> {
-  readonly columns: ReturnType<typeof completeColumns> & { readonly integer: Int32Array };
-  readonly rows: ReturnType<typeof completeRows>;
-}
-
-/** One checked problem inside HiGHS, with what we know of it without asking. Use it under `Runtime.guard` only. */
+/** One checked problem inside HiGHS. Use it under `Runtime.guard` only. */
 export class Session {
   readonly highs: Highs;
   readonly native: Model;
+  /** What HiGHS holds. Whoever edits the one edits the other. */
+  readonly problem: CompleteProblem;
   readonly isMip: boolean;
+  readonly isTight: boolean;
   /** 1 when minimising, -1 when maximising. */
   readonly sign: 1 | -1;
-  rowCount: number;
-  /** 1 for each integer column and 0 for the others. */
-  #integer: Int32Array = new Int32Array(0);
-  #hasIntegers = false;
   readonly #options = new Map<string, OptionValue>();
 
-  /** HiGHS is told of the integer columns only if `isMip`; otherwise it holds the relaxation. */
-  constructor(highs: Highs, problem: LinearProblem, isMip = false) {
-    const columns = completeColumns(problem.columns);
-    const rows = completeRows(problem.rows);
+  constructor(highs: Highs, problem: CompleteProblem, { isMip = false, isTight = false }: SessionKind = {}) {
+    const { columns, rows, entries, offset } = problem;
+    const [numRows, numCols] = [rows.lower.length, columns.cost.length];
     this.highs = highs;
+    this.problem = problem;
     this.isMip = isMip;
+    this.isTight = isTight;
     this.sign = problem.sense === "max" ? -1 : 1;
-    this.rowCount = rows.lower.length;
-    this.integer = integerFlags(problem.columns);
-    const matrix = compress(problem.entries, "csc", this.rowCount, this.columnCount);
+    const matrix = compress(entries, "csc", numRows, numCols);
     this.native = highs.createModel();
     try {
       this.setOption("output_flag", false);
+      if (isTight) for (const [name, value] of Object.entries(TIGHT)) this.setOption(name, value);
       this.native.passModel({
-        numCols: this.columnCount,
-        numRows: this.rowCount,
+        numCols,
+        numRows,
         sense: highs.constants.objectiveSense[this.sign > 0 ? "minimize" : "maximize"],
-        offset: problem.offset ?? 0,
+        offset,
         colCost: columns.cost,
         colLower: columns.lower,
         colUpper: columns.upper,
         rowLower: rows.lower,
         rowUpper: rows.upper,
         matrix,
-        integrality: isMip ? this.#integer : undefined,
+        integrality: isMip ? columns.integer : undefined,
       });
     } catch (error) {
       if (error instanceof highs.errors.HighsError) this.native.dispose();
       throw error;
     }
-  }
-
-  get integer(): Int32Array {
-    return this.#integer;
-  }
-
-  set integer(flags: Int32Array) {
-    this.#integer = flags;
-    this.#hasIntegers = flags.includes(1);
-  }
-
-  get hasIntegers(): boolean {
-    return this.#hasIntegers;
-  }
-
-  get columnCount(): number {
-    return this.#integer.length;
   }
 
   /** Whether the last run ended with a basis, and so by the simplex method on the whole problem. */
@@ -105,17 +73,5 @@ export class Session {
     if (this.#options.get(name) === value) return;
     this.native.options.set(name, value);
     this.#options.set(name, value);
-  }
-
-  /** The problem as it stands after all edits. */
-  problem(): CompleteProblem {
-    const { offset, colCost, colLower, colUpper, rowLower, rowUpper, matrix } = this.native.getLp("csc");
-    return {
-      sense: this.sign > 0 ? "min" : "max",
-      offset,
-      columns: { cost: colCost, lower: colLower, upper: colUpper, integer: this.#integer },
-      rows: { lower: rowLower, upper: rowUpper },
-      entries: toEntries(matrix),
-    };
   }
 }

@@ -1,15 +1,20 @@
 /**
- * One solve, with the checks that make its status true. HiGHS 1.15 is unreliable on unbounded problems: its presolve
- * calls some LPs infeasible, and its search calls some MIPs infeasible or even optimal. Without costs nothing is
- * unbounded, so a solve without them settles whether there is a solution.
+ * One try at a solve. HiGHS 1.15 is unreliable on unbounded problems: its presolve calls some LPs infeasible, and its
+ * search calls some MIPs infeasible or even optimal. Without costs nothing is unbounded, so a solve without them settles
+ * whether there is a solution.
  */
+import type { Highs } from "highs";
 import { directionProblem, elasticProblem } from "./rays.js";
 import { readResult, resultWithoutColumns } from "./read-result.js";
 import type { LinearResult, LinearSolveOptions } from "./result.js";
 import { runHighs } from "./run-highs.js";
 import { isAbort } from "./runtime.js";
-import { type CompleteProblem, Session } from "./session.js";
+import { Session, type SessionKind } from "./session.js";
+import { type CompleteProblem, complete } from "./stored-problem.js";
+import { provesInfeasible, provesUnbounded } from "./verify.js";
 import type { Watch } from "./watch.js";
+
+type NoOptimum = "infeasible" | "unbounded";
 
 /** Whether the columns' own bounds leave the objective room to improve without end. */
 function hasOpenCost({ sense, columns: { cost, lower, upper } }: CompleteProblem): boolean {
@@ -18,8 +23,9 @@ function hasOpenCost({ sense, columns: { cost, lower, upper } }: CompleteProblem
   );
 }
 
-function solveInPlace(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
-  if (session.columnCount === 0) return resultWithoutColumns(session);
+export function solveInPlace(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
+  const { highs, problem } = session;
+  if (problem.columns.cost.length === 0) return resultWithoutColumns(problem);
   // A stopped MIP still runs to its first checkpoint, so that a feasible start comes back as its solution.
   if (!session.isMip && watch.stopped)
     return { status: "no-solution", stoppedBy: "signal", bound: -session.sign * Infinity };
@@ -27,8 +33,8 @@ function solveInPlace(session: Session, options: LinearSolveOptions, watch: Watc
   if (ending !== "no-optimum" && (ending !== "infeasible" || session.isMip || session.hasBasis)) {
     return readResult(session, ending);
   }
-  if (!hasOpenCost(session.problem())) return readResult(session, "infeasible");
-  const result = settleWithoutOptimum(session, session.isMip, options, watch);
+  if (!hasOpenCost(problem)) return readResult(session, "infeasible");
+  const result = settleWithoutOptimum(highs, problem, session, options, watch);
   if (result.status !== "unbounded" || ending === "no-optimum") return result;
   // Presolve has been caught out, so nothing that it said is kept.
   const second = runHighs(session, options, watch, "off");
@@ -37,20 +43,20 @@ function solveInPlace(session: Session, options: LinearSolveOptions, watch: Watc
 
 /** A problem without an optimum is unbounded if it has a solution, and infeasible if not. */
 function settleWithoutOptimum(
-  session: Session,
-  isMip: boolean,
+  highs: Highs,
+  problem: CompleteProblem,
+  kind: SessionKind,
   options: LinearSolveOptions,
   watch: Watch,
 ): LinearResult {
-  const problem = session.problem();
-  problem.columns.cost.fill(0);
-  const result = solveAside(new Session(session.highs, problem, isMip), options, watch);
-  if (result.status === "no-solution") return { ...result, bound: -session.sign * Infinity };
+  const columns = { ...problem.columns, cost: problem.columns.cost.map(() => 0) };
+  const result = solveAside(new Session(highs, { ...problem, columns }, kind), options, watch);
+  if (result.status === "no-solution") return { ...result, bound: problem.sense === "min" ? -Infinity : Infinity };
   return { status: result.status === "infeasible" ? "infeasible" : "unbounded", stoppedBy: "completed" };
 }
 
 /** Solves a session that was made for this one solve, and frees it. */
-function solveAside(aside: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
+export function solveAside(aside: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
   try {
     const result = solveInPlace(aside, options, watch);
     aside.native.dispose();
@@ -62,36 +68,47 @@ function solveAside(aside: Session, options: LinearSolveOptions, watch: Watch): 
   }
 }
 
-/** `session` holds the relaxation. The MIP is solved on a copy, so it neither spoils the basis nor depends on it. */
-function solveMip(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
-  const problem = session.problem();
+/** A MIP is solved on a copy, so it neither spoils the relaxation's basis nor depends on it. */
+export function solveMip(
+  highs: Highs,
+  problem: CompleteProblem,
+  isTight: boolean,
+  options: LinearSolveOptions,
+  watch: Watch,
+): LinearResult {
   // The search for a direction is mostly far quicker than the relaxation, and spares it for nearly every model.
   const isUnbounded =
     hasOpenCost(problem) &&
-    deriveRay(session, "unbounded", watch) !== undefined &&
-    solveAside(new Session(session.highs, problem), {}, watch).status === "unbounded";
-  if (isUnbounded) return settleWithoutOptimum(session, true, options, watch);
-  return solveAside(new Session(session.highs, problem, true), options, watch);
+    deriveRay({ highs, problem, isTight }, "unbounded", watch) !== undefined &&
+    solveAside(new Session(highs, problem, { isTight }), {}, watch).status === "unbounded";
+  if (isUnbounded) return settleWithoutOptimum(highs, problem, { isMip: true, isTight }, options, watch);
+  watch.searched = problem;
+  return solveAside(new Session(highs, problem, { isMip: true, isTight }), options, watch);
 }
 
-function deriveRay(session: Session, status: "infeasible" | "unbounded", watch: Watch): Float64Array | undefined {
-  const problem = (status === "infeasible" ? elasticProblem : directionProblem)(session.problem());
-  const result = solveAside(new Session(session.highs, problem), {}, watch);
+const proves = (problem: CompleteProblem, status: NoOptimum, ray: Float64Array | undefined): boolean =>
+  ray !== undefined && (status === "infeasible" ? provesInfeasible : provesUnbounded)(problem, ray);
+
+function deriveRay(
+  { highs, problem, isTight }: Pick<Session, "highs" | "problem" | "isTight">,
+  status: NoOptimum,
+  watch: Watch,
+): Float64Array | undefined {
+  const derived = complete((status === "infeasible" ? elasticProblem : directionProblem)(problem));
+  const result = solveAside(new Session(highs, derived, { isTight }), {}, watch);
   if (result.status !== "optimal" || result.objective === 0) return undefined;
-  return status === "infeasible" ? result.rowDuals : result.values;
+  const ray = status === "infeasible" ? result.rowDuals : result.values;
+  return proves(problem, status, ray) ? ray : undefined;
 }
 
-function findRay(session: Session, status: "infeasible" | "unbounded", watch: Watch): Float64Array | undefined {
-  const { raw } = session.native;
-  // Without a ray at hand HiGHS solves again, and only the simplex method yields one.
-  session.setOption("solver", "simplex");
-  const known = session.columnCount > 0 ? (status === "infeasible" ? raw.getDualRay() : raw.getPrimalRay()) : undefined;
-  return known?.value?.values ?? deriveRay(session, status, watch);
-}
-
-export function solveSession(session: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
-  if (session.hasIntegers && !options.relax) return solveMip(session, options, watch);
-  const result = solveInPlace(session, options, watch);
-  if (!options.ray || (result.status !== "infeasible" && result.status !== "unbounded")) return result;
-  return { ...result, ray: findRay(session, result.status, watch) };
+/** A ray that has passed its check. Unless it `isAsked` for, the search leaves the session's basis as it is. */
+export function findRay(session: Session, status: NoOptimum, isAsked: boolean, watch: Watch): Float64Array | undefined {
+  const { native, problem } = session;
+  if (problem.columns.cost.length > 0 && (isAsked || session.hasBasis)) {
+    // Without a ray at hand HiGHS solves again, and only the simplex method yields one.
+    session.setOption("solver", "simplex");
+    const known = (status === "infeasible" ? native.raw.getDualRay() : native.raw.getPrimalRay()).value?.values;
+    if (proves(problem, status, known)) return known;
+  }
+  return deriveRay(session, status, watch);
 }

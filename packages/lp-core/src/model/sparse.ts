@@ -45,8 +45,8 @@ export function compress(entries: Entries, format: "csc" | "csr", numRows: numbe
 }
 
 /** Compressed columns back to triplets. */
-export function toEntries({ numCols, starts, indices, values }: SparseMatrix): Entries {
+export function toEntries({ numCols, starts, indices, values }: SparseMatrix) {
   const column = new Int32Array(indices.length);
   for (let at = 0; at < numCols; at++) column.fill(at, starts[at], starts[at + 1]);
-  return { row: indices, column, value: values };
+  return { row: indices as Int32Array, column, value: values as Float64Array };
 }

@@ -62,6 +62,7 @@ test("a disposed model says so, and may be disposed again", async () => {
 test("running out of memory is a clear error, and the next model gets a fresh HiGHS", async () => {
   const bystander = await createModel(TWO_PRODUCTS);
   const large = await createModel(packing(2000, 20_000, 5));
+  large.basis();
   // Pages that are claimed but never touched fill the heap at no real cost.
   (await loadRuntime()).guard((highs) => {
     for (let size = 2 ** 28; size >= 2 ** 16; size /= 2) while (highs._malloc(size));

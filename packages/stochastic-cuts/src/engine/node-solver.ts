@@ -184,16 +184,18 @@ export class NodeSolver {
     return { status: "infeasible", conflict, cut: { ...cut, conflict } };
   }
 
-  /** Undefined if the stage is infeasible. */
+  /** Undefined if the stage is infeasible, or too nearly so for any solution to pass its check. */
   #solveAt(state: Float64Array, run: Run): Solved | Unsolved | undefined {
     const model = this.#model;
     model.setState(state);
     model.flush();
     this.solves++;
-    let result = model.linear.solve(limitsOf(run));
+    let result: LinearResult = model.linear.solve(limitsOf(run));
     const isBoxed = result.status === "unbounded" && this.#futureColumn !== undefined && this.#box <= BOX.last;
     if (isBoxed) result = this.#solveInBox(run);
-    if (result.status === "infeasible") return undefined;
+    const isUnproved = result.detail !== undefined && result.stoppedBy === "completed";
+    if (result.status === "infeasible" || (isUnproved && result.status === "no-solution")) return undefined;
+    if (isUnproved) throw new SolverError(`no cut can be proved for stage ${model.stage.name}: ${result.detail}`);
     if (result.status !== "optimal") return { status: result.status === "unbounded" ? "unbounded" : "stopped" };
 
     const { stateIn, stateOut, columns } = model.stage;

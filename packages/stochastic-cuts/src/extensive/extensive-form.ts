@@ -12,8 +12,14 @@ export interface Block {
   readonly columns: Int32Array;
 }
 
-/** The whole scenario tree as one program. The blocks are in the order of their rows, the first stage first. */
-export function extensiveForm(program: StochasticProgram): { problem: LinearProblem; blocks: Block[] } {
+/**
+ * The whole scenario tree as one program. The blocks are in the order of their rows, the first stage first. `goesOn` is
+ * told of the entries and columns so far, and leaves the form unfinished by returning false.
+ */
+export function extensiveForm(
+  program: StochasticProgram,
+  goesOn = (_work: number): boolean => true,
+): { problem: LinearProblem; blocks: Block[] } {
   const columns = {
     cost: Array.from(program.initialState, () => 0),
     lower: [...program.initialState],
@@ -26,9 +32,10 @@ export function extensiveForm(program: StochasticProgram): { problem: LinearProb
   let offset = 0;
   const pending = [{ next: program.start, state: Int32Array.from(program.initialState.keys()), weight: 1, depth: 0 }];
   const branches = new Map<readonly Transition[], Branch[]>();
-  for (const { next, state, weight: before, depth } of pending) {
+  writing: for (const { next, state, weight: before, depth } of pending) {
     if (!branches.has(next)) branches.set(next, branchesOf(program, next));
     for (const branch of branches.get(next)!) {
+      if (!goesOn(entries.value.length + columns.cost.length)) break writing;
       const stage = stageAt(program, branch.node, branch.values);
       const weight = before * branch.probability;
       const position = new Int32Array(stage.columns.cost.length).fill(-1);

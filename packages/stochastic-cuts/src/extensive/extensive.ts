@@ -11,6 +11,8 @@ import { type Block, extensiveForm } from "./extensive-form.js";
 
 /** Entries and columns that still fit in HiGHS's 2 GiB. */
 const MOST_WORK = 8e6;
+/** Entries and columns that are written between two looks at the clock. */
+const LOOK_EVERY = 1e5;
 
 /** The last stage that has a part in the proof of infeasibility. */
 function findConflict(program: StochasticProgram, model: LinearModel, blocks: readonly Block[], run: Run): Conflict {
@@ -47,7 +49,16 @@ function findConflict(program: StochasticProgram, model: LinearModel, blocks: re
 
 /** Solves a program of either sense as one LP or MIP. */
 export async function solveExtensiveForm(program: StochasticProgram, gap: number, run: Run): Promise<Solution> {
-  const { problem, blocks } = extensiveForm(program);
+  let isStopped = false;
+  let nextLook = LOOK_EVERY;
+  const { problem, blocks } = extensiveForm(program, (work) => {
+    if (work < nextLook) return true;
+    nextLook = work + LOOK_EVERY;
+    run.report({ stage: "writing the extensive form", iteration: 0 });
+    isStopped = run.interruption !== undefined;
+    return !isStopped;
+  });
+  if (isStopped) return { iterations: 0, stageSolves: 0, history: [], bound: -Infinity };
   // HiGHS's tolerances are absolute, so costs weighted by small chances are scaled back up.
   const scale = Math.max(1, Math.min(1e4, blocks.length / 10));
   const columns = { ...problem.columns, cost: Array.from(problem.columns.cost, (cost) => cost * scale) };
@@ -63,7 +74,9 @@ export async function solveExtensiveForm(program: StochasticProgram, gap: number
         run.report({ stage: "solving the extensive form", iteration, gap: open });
       },
     });
-    const counts = { iterations: 1, stageSolves: 0, history };
+    // Asking records a limit that only HiGHS has met, for the result's `stoppedBy`.
+    if (result.stoppedBy !== "completed") void run.interruption;
+    const counts = { iterations: 1, stageSolves: 0, history, doubt: result.detail };
     if (result.status === "unbounded") return { ...counts, bound: -Infinity, fault: { status: "unbounded" } };
     if (result.status === "infeasible")
       return {

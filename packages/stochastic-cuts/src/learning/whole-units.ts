@@ -48,7 +48,7 @@ function isNetwork({ entries, rows, stateIn }: Stage): boolean {
   return true;
 }
 
-const countsWholeUnits = ({ stages, nodes, initialState }: StochasticProgram): boolean =>
+export const countsWholeUnits = ({ stages, nodes, initialState }: StochasticProgram): boolean =>
   initialState.every(isWhole) &&
   stages.every(hasWholeData) &&
   nodes.every(({ factors }) => factors.every(keepsDataWhole));

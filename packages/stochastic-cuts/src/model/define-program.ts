@@ -1,4 +1,6 @@
 import { InputCheck, InputError } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { OUTLINE } from "../input-shapes.js";
 import type { ProgramNode, Stage, StochasticProgram, Transition } from "./program.js";
 import { checkProbabilities, type StageBuilder, StageDraft } from "./stage-builder.js";
 
@@ -36,6 +38,8 @@ export function defineProgram<State extends string>(
   outline: ProgramOutline<State>,
   writeStage: (stage: StageBuilder<State>) => void,
 ): StochasticProgram {
+  const reader = new InputReader();
+  outline = reader.read("outline", outline, OUTLINE);
   const { sense = "min", initialState = {} as Record<State, number>, transitions } = outline ?? {};
   const check = new InputCheck();
   check.oneOf("sense", sense, ["min", "max"]);
@@ -51,7 +55,7 @@ export function defineProgram<State extends string>(
     const firstLater = nodes.length + count;
     for (let regime = 0; regime < count; regime++) {
       const name = count === 1 ? `${at + 1}` : `${at + 1}/${regime}`;
-      const draft = new StageDraft(name, at + 1, regime, stateNames);
+      const draft = new StageDraft(name, at + 1, regime, stateNames, reader);
       writeStage(draft);
       const { stage, factors } = draft.finish();
       const chances = at + 1 === counts.length ? [] : (transitions?.[at]?.[regime] ?? [1]);
@@ -67,5 +71,6 @@ export function defineProgram<State extends string>(
     nodes,
     start: [{ node: 0, probability: 1 }],
     initialState: Float64Array.from(stateNames, (name) => initialState[name]),
+    warnings: reader.warnings,
   };
 }

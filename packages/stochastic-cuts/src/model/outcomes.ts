@@ -150,7 +150,8 @@ export function describeOutcome({ nodes, stages }: StochasticProgram, { node, va
   const names = nodes[node]!.factors.flatMap(({ targets, valueNames }) =>
     targets.map((target, at) => valueNames?.[at] ?? targetName(stage, target)),
   );
-  const parts = [...new Set(names.map((name, at) => `${name} = ${Number(values[at]!.toPrecision(10))}`))];
+  const stated = values.map((value, at) => value / (nodes[node]!.valueScales?.[at] ?? 1));
+  const parts = [...new Set(names.map((name, at) => `${name} = ${Number(stated[at]!.toPrecision(10))}`))];
   const more = parts.length > NAMED_VALUES ? ` and ${parts.length - NAMED_VALUES} more` : "";
   return parts.slice(0, NAMED_VALUES).join(", ") + more;
 }

@@ -69,6 +69,8 @@ export interface ProgramNode {
   readonly factors: readonly Factor[];
   /** They lead to later nodes only. Probabilities that sum to less than 1 discount the future. */
   readonly next: readonly Transition[];
+  /** In a scaled program: by target, what the user's value has been multiplied by. */
+  readonly valueScales?: Float64Array;
 }
 
 /** Plain data, as `defineProgram` and the readers make it. Its fields may change in any release: treat it as a whole. */
@@ -78,6 +80,8 @@ export interface StochasticProgram {
   readonly nodes: readonly ProgramNode[];
   readonly start: readonly Transition[];
   readonly initialState: Float64Array;
+  /** What `defineProgram` or `networkProgram` ignored. A solve hands them on. */
+  readonly warnings?: readonly string[];
 }
 
 /** What a reader returns. */

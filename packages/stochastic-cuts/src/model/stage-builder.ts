@@ -1,5 +1,6 @@
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { type InputReader, sum } from "@freightopt/foundation/internal";
+import { VARIABLE } from "../input-shapes.js";
 import type { Factor, Stage, Target } from "./program.js";
 
 /** A decision of one stage, or the state that the stage starts from. */
@@ -99,8 +100,10 @@ export class StageDraft<State extends string> implements StageBuilder<State> {
   readonly #taken = new Set<string>();
   readonly #factors: FactorDraft[] = [];
   readonly #stateOut: number[];
+  readonly #reader: InputReader;
 
-  constructor(name: string, number: number, regime: number, stateNames: readonly State[]) {
+  constructor(name: string, number: number, regime: number, stateNames: readonly State[], reader: InputReader) {
+    this.#reader = reader;
     this.#name = name;
     this.number = number;
     this.regime = regime;
@@ -134,8 +137,10 @@ export class StageDraft<State extends string> implements StageBuilder<State> {
     return values[0]!;
   }
 
-  #addColumn(name: string, { objective = 0, lower = 0, upper = Infinity, integer = false }: VariableOptions): number {
+  #addColumn(name: string, given: VariableOptions): number {
     this.#claim("variable", name);
+    const options = this.#reader.read(`stage ${this.#name}, ${name}`, given ?? {}, VARIABLE);
+    const { objective = 0, lower = 0, upper = Infinity, integer = false } = options;
     const columns = this.#columns;
     const column = columns.names.push(name) - 1;
     columns.cost.push(this.#amount(`objective of ${name}`, objective, [{ kind: "cost", column }]));

@@ -1,4 +1,6 @@
 import { InputError } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { NETWORK } from "../input-shapes.js";
 import { defineProgram } from "../model/define-program.js";
 import type { StochasticProgram } from "../model/program.js";
 import type { Term } from "../model/stage-builder.js";
@@ -128,5 +130,11 @@ function routingProgram({
  * A network as a general program, for `solveProgram`: that of `routeFlows` if it has commodities, and else that of
  * `placeSupply`. It grows far faster than the network, so it is for small cases and for checks.
  */
-export const networkProgram = (network: RandomNetwork): StochasticProgram =>
-  network?.commodities?.length ? routingProgram(compileRouting(network)) : placingProgram(compilePlacing(network));
+export function networkProgram(stated: RandomNetwork): StochasticProgram {
+  const reader = new InputReader();
+  const network = reader.read("", stated, NETWORK);
+  const program = network?.commodities?.length
+    ? routingProgram(compileRouting(network))
+    : placingProgram(compilePlacing(network));
+  return { ...program, warnings: reader.warnings };
+}

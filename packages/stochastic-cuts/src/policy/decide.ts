@@ -1,8 +1,11 @@
 import { InputCheck, InputError, Run, type RunOptions, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import type { Conflict } from "../engine/cuts.js";
+import { RUN_OPTIONS, SITUATION } from "../input-shapes.js";
 import { meanValues, outcomeCount, targetName, targetsOf } from "../model/outcomes.js";
 import type { Stage, StochasticProgram } from "../model/program.js";
 import { asMinimisation } from "../model/transform.js";
+import { ScaledProgram } from "../model/units.js";
 import type { NamedValue } from "../result.js";
 import { CutPolicy } from "./cut-policy.js";
 import { restoreCuts, type SavedCuts, statesAfter } from "./saved-cuts.js";
@@ -58,7 +61,7 @@ function readValues(
   aliases: readonly string[][],
   fallback: readonly (number | undefined)[],
 ): Float64Array {
-  const values = new Map(Object.entries(given));
+  const values = new Map(Object.entries(given).filter(([, value]) => value !== null));
   const known = new Set(aliases.flat());
   check.within(field);
   for (const [name, value] of values) {
@@ -77,10 +80,21 @@ function readValues(
 export async function decide(
   program: StochasticProgram,
   cuts: SavedCuts,
-  situation: Situation = {},
-  options: RunOptions = {},
+  situation?: Situation,
+  options?: RunOptions,
+): Promise<Decision & { readonly warnings: string[] }> {
+  const reader = new InputReader();
+  const run = new Run(reader.options(options, RUN_OPTIONS));
+  const decision = await decideIn(program, cuts, reader.read("situation", situation ?? {}, SITUATION), run);
+  return { ...decision, warnings: [...(program.warnings ?? []), ...reader.warnings] };
+}
+
+async function decideIn(
+  program: StochasticProgram,
+  cuts: SavedCuts,
+  situation: Situation,
+  run: Run,
 ): Promise<Decision> {
-  const run = new Run(options);
   const { nodes, stages, start, initialState } = program;
   const node = situation.stage === undefined ? start[0]!.node : nodes.findIndex(({ name }) => name === situation.stage);
   if (node === -1)
@@ -120,19 +134,25 @@ export async function decide(
   const values = given.map((value, at) =>
     ["cost", "offset"].includes(targetsOf(nodes[node]!)[at]!.kind) ? sign * value : value,
   );
-  const policy = new CutPolicy(asMinimisation(program), await restoreCuts(program, cuts));
+  const scaled = new ScaledProgram(asMinimisation(program));
+  const policy = new CutPolicy(scaled.program, scaled.scaledCuts(await restoreCuts(program, cuts)));
   try {
-    const result = await policy.decide(state, { node, values }, run);
+    const result = await policy.decide(
+      scaled.scaledState(node, state),
+      { node, values: scaled.scaledOutcome(node, values) },
+      run,
+    );
     if (result.status === "infeasible") return { status: "infeasible", stage: name, conflict: result.conflict };
     if (result.status !== "solved")
       return { status: result.status === "stopped" ? "no-solution" : "unbounded", stage: name };
+    const handedOn = scaled.statedState(node, result.state);
     return {
       status: "optimal",
       stage: name,
-      decisions: namedDecisions(stage, result.values),
-      state: statesAfter(program, node).map((own, at) => ({ name: own, value: result.state[at]! + 0 })),
-      objective: sign * result.cost + 0,
-      futureObjective: result.bound === -Infinity ? null : sign * (result.bound - result.cost) + 0,
+      decisions: namedDecisions(stage, scaled.statedValues(node, result.values)),
+      state: statesAfter(program, node).map((own, at) => ({ name: own, value: handedOn[at]! + 0 })),
+      objective: (sign * result.cost) / scaled.money + 0,
+      futureObjective: result.bound === -Infinity ? null : (sign * (result.bound - result.cost)) / scaled.money + 0,
     };
   } finally {
     policy.dispose();

@@ -81,9 +81,17 @@ test.for([
   ["comments and indented headings", (text) => `* note\n# note\n${text.replace(/^(ENDATA|PERIODS)/gm, " $1")}`],
   ["a right-hand side without a name", (text) => text.replaceAll("LIMITS", "      ")],
   ["a set's name after RHS, and a repeated value", (text) => text.replace("RHS\n", "RHS LIMITS\n LIMITS ROOM 100\n")],
+  ["a period's name with a space, in the free layout", (text) => text.replace(/ +/g, " ").replace(/LATER/g, "Week 2")],
+  ["a comment after a star", (text) => text.replace(/(DEMAND|LATER|0\.5)$/gm, "$1 *see the note")],
   ["the objective as the first row", (text) => text.replace("BUY       ROOM", "BUY       COST")],
 ])("reads %s", async ([, change]) => {
   expect(await costOf({ core: change(CORE), time: change(TIME), stoch: change(INDEP) })).toBeCloseTo(20, 9);
+});
+
+test.for(["time", "stoch"])("a %s file that is whole but for ENDATA is read, with a warning", async (part) => {
+  const files = { [part]: { time: TIME, stoch: INDEP }[part].replace("ENDATA", "") };
+  expect(read(files).warnings).toEqual([expect.stringContaining("line 4: the file ends without ENDATA")]);
+  expect(await costOf(files)).toBeCloseTo(20, 9);
 });
 
 test.for([
@@ -100,7 +108,8 @@ test.for([
   [{ time: INDEP }, "a.tim, line 1: got"],
   [{ stoch: INDEP.replace("LIMITS", "BYU") }, 'a.sto, line 3: got "BYU", expected a column of the core file, LIMITS'],
   [{ stoch: INDEP.replace("0.5", "50") }, 'a.sto, line 3: got "50", expected a probability from 0 to 1'],
-  [{ stoch: INDEP.replace("ENDATA", "") }, "a.sto, line 4: the file ends without ENDATA"],
+  [{ stoch: INDEP.split("\n").slice(0, 3).join("\n") }, "a.sto, line 3: the file ends without ENDATA and the probab"],
+  [{ time: TIME.split("\n").slice(0, 3).join("\n") }, "a.tim, line 3: the file ends without ENDATA and has fewer"],
   [{ stoch: stoch("CHANCE\n G C DEMAND 0.9") }, "a.sto, line 2: chance constraints are not supported"],
   [{ stoch: stoch("INDEP GAMMA") }, 'a.sto, line 2: INDEP "GAMMA" is not supported; expected DISCRETE or'],
   [{ stoch: stoch("SCENARIOS\n SC A B 1 LATER") }, 'a.sto, line 3: got "B", expected ROOT or an earlier scenario'],

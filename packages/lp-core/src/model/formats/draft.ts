@@ -1,5 +1,5 @@
 import { InputError, showValue } from "@freightopt/foundation";
-import { ENTRY_SIZE_LIMIT, INFINITE_SIZE, type LinearProblem, SMALLEST_ENTRY } from "../problem.js";
+import { ENTRY_SIZE_LIMIT, INFINITE_SIZE, type LinearProblem } from "../problem.js";
 
 /** What a model file holds. */
 export interface ModelFile {
@@ -91,8 +91,6 @@ export class Draft extends LineReader {
   addEntry(row: number, column: number, value: number): void {
     if (value === 0) return;
     if (Math.abs(value) >= ENTRY_SIZE_LIMIT) this.fail(`got the coefficient ${value}, expected a size below 1e15`);
-    if (Math.abs(value) <= SMALLEST_ENTRY)
-      this.warn("tiny", `the coefficient ${value} is so small that it counts as 0`);
     this.#entries.row.push(row);
     this.#entries.column.push(column);
     this.#entries.value.push(value);

@@ -4,6 +4,8 @@ export interface LpToken {
   readonly kind: LpSection | "label" | "name" | "number" | "sign" | "comparison" | "other" | "end of file";
   readonly text: string;
   readonly line: number;
+  /** Of a keyword: the blanks before it. */
+  readonly indent?: number;
 }
 
 const SECTION_WORDS: Record<LpSection, string> = {
@@ -54,7 +56,7 @@ export function* lpTokens(lines: readonly string[]): Generator<LpToken, never> {
       // After the objective has begun, `max + x` is a sum, and so is `bin + x`.
       const isName = hasObjective && (section < OBJECTIVE_KEYWORDS || isOperand(SECTIONS[section]!, rest, keyword[0]));
       if (!isName) {
-        yield { kind: SECTIONS[section]!, text: keyword[0].trim(), line };
+        yield { kind: SECTIONS[section]!, text: keyword[0].trim(), line, indent: rest.search(/\S/) };
         rest = rest.slice(keyword[0].length);
         hasObjective = true;
       }

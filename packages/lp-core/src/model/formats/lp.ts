@@ -29,8 +29,7 @@ class LpReader extends Draft {
     while (!this.#take("end")) {
       if (this.#take("constraints")) this.#readEach(() => this.#readConstraint());
       else if (this.#take("bounds")) this.#readEach(() => this.#readBound());
-      else if (this.#take("general")) this.#readEach(() => this.#readInteger());
-      else if (this.#take("binary")) this.#readEach(() => this.#binaries.push(this.#readInteger()));
+      else if (this.#next.kind === "general" || this.#next.kind === "binary") this.#readIntegers();
       else if (this.#take("semi")) this.#readEach(() => this.unsupported("semi-continuous columns"));
       else if (this.#take("sos")) this.#readEach(() => this.unsupported("special ordered sets"));
       else this.#expected("+ or - before another term, or Subject To on a new line");
@@ -160,10 +159,25 @@ class LpReader extends Draft {
     if (this.#next.kind === "comparison") this.#readSecondLimit("columns", column, comparison, 0);
   }
 
-  #readInteger(): number {
-    const column = this.#readColumn();
-    this.columns.integer[column] = true;
-    return column;
+  /** A General or Binary section. */
+  #readIntegers(): void {
+    const heading = this.#take(this.#next.kind)!;
+    for (this.#settleKeyword(heading); STATEMENT_KINDS.has(this.#next.kind); this.#settleKeyword(heading)) {
+      const column = this.#readColumn();
+      this.columns.integer[column] = true;
+      if (heading.kind === "binary") this.#binaries.push(column);
+    }
+  }
+
+  /** In a list of variables, one that is named like a keyword is told from it by standing further in than the heading. */
+  #settleKeyword(heading: LpToken): void {
+    const { text, line, indent } = this.#next;
+    if (indent === undefined || !this.columnByName.has(text)) return;
+    const isName = indent > heading.indent!;
+    const reading = isName ? "the variable, since it is indented" : "the keyword; indent it to mean the variable";
+    this.line = line;
+    this.warn(`keyword ${isName}`, `${showValue(text)} is both a variable and a keyword, and is read as ${reading}`);
+    if (isName) this.#next = { kind: "name", text, line };
   }
 }
 

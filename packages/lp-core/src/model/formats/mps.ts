@@ -47,6 +47,12 @@ export function fixedFields(line: string): string[] | undefined {
   return FIXED_FIELDS.map(([start, end]) => line.slice(start, end).trim()).filter(Boolean);
 }
 
+/** From the third field on, a $ or a * opens a comment, unless it opens a name. */
+export function withoutComment(fields: string[], isName: (field: string) => boolean): string[] {
+  const comment = fields.findIndex((field, at) => at >= 2 && (field[0] === "$" || field[0] === "*") && !isName(field));
+  return comment < 0 ? fields : fields.slice(0, comment);
+}
+
 class MpsReader extends Draft {
   readonly detail: MpsDetail = {
     objectiveName: undefined,
@@ -81,8 +87,7 @@ class MpsReader extends Draft {
       }
       if (this.#readHeading(line, words)) continue;
       const fields = (layout === "fixed" && fixedFields(line)) || words;
-      const comment = fields.findIndex((field, at) => at >= 2 && field[0] === "$" && !this.#isName(field));
-      this.#readRecord(comment < 0 ? fields : fields.slice(0, comment));
+      this.#readRecord(withoutComment(fields, (field) => this.#isName(field)));
     }
     if (this.#section !== "ENDATA") this.fail("the file ends without ENDATA, so it may have been cut short");
     if (!this.#hasObjective && this.#objectiveName) this.fail(`OBJNAME ${showValue(this.#objectiveName)} is no N row`);

@@ -1,5 +1,7 @@
 /** SMPS, after Birge and others, "A Standard Input Format for Multiperiod Stochastic Linear Programs". */
 import { InputError, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { SMPS_OPTIONS } from "../../input-shapes.js";
 import type { Factor, ProgramFile, StochasticProgram } from "../../model/program.js";
 import { normalised } from "../../model/transform.js";
 import { type Core, readCore } from "./core.js";
@@ -73,7 +75,9 @@ function programOf(
 }
 
 /** Reads a program from the texts of its core, time and stoch files, in the free or the fixed layout. */
-export function parseSmps(texts: SmpsFiles, { sources = {}, normalise = false }: SmpsOptions = {}): ProgramFile {
+export function parseSmps(texts: SmpsFiles, options?: SmpsOptions): ProgramFile {
+  const reader = new InputReader();
+  const { sources = {}, normalise = false } = reader.options(options, SMPS_OPTIONS);
   for (const part of ["core", "time", "stoch"] as const)
     if (typeof texts?.[part] !== "string")
       throw new InputError(part, `got ${showValue(texts?.[part])}, expected the text of the ${part} file`);
@@ -84,6 +88,6 @@ export function parseSmps(texts: SmpsFiles, { sources = {}, normalise = false }:
   const program = programOf(core, periods, file.read(texts.stoch), file, normalise);
   return {
     program: normalise ? normalised(program) : program,
-    warnings: [...core.warnings, ...time.warnings, ...file.warnings],
+    warnings: [...reader.warnings, ...core.warnings, ...time.warnings, ...file.warnings],
   };
 }

@@ -1,5 +1,5 @@
 import { showValue } from "@freightopt/foundation";
-import { fixedFields, LineReader, splitLines } from "@freightopt/lp-core/internal";
+import { fixedFields, LineReader, splitLines, withoutComment } from "@freightopt/lp-core/internal";
 import type { Core } from "./core.js";
 
 export interface Line {
@@ -11,6 +11,8 @@ export interface Line {
 
 /** What the time and stoch files share: headings, records that name the core's rows and columns, and ENDATA. */
 export class SectionReader extends LineReader {
+  /** Known once the file is read. */
+  lacksEnd = false;
   protected readonly core: Core;
 
   constructor(source: string, core: Core) {
@@ -31,10 +33,10 @@ export class SectionReader extends LineReader {
         continue;
       }
       const fields = (isFixed && fixedFields(text)) || words;
-      const comment = fields.findIndex((field, at) => at >= 2 && field[0] === "$" && !this.#isName(field));
-      yield { text, heading: undefined, fields: comment < 0 ? fields : fields.slice(0, comment) };
+      yield { text, heading: undefined, fields: withoutComment(fields, (field) => this.#isName(field)) };
     }
-    this.fail("the file ends without ENDATA, so it may have been cut short");
+    this.lacksEnd = true;
+    this.warn("end", "the file ends without ENDATA, and is read as it is; check that it was not cut short");
   }
 
   #isName(name: string): boolean {
@@ -51,6 +53,11 @@ export class SectionReader extends LineReader {
 
   protected row(name: string): number {
     return this.core.rowNames.find(name) ?? this.expected([name], "a row of the core file");
+  }
+
+  /** Refuses a file without ENDATA in which something else seems to be missing too. */
+  failIfCutShort(sign: string): void {
+    if (this.lacksEnd) this.fail(`the file ends without ENDATA and ${sign}, so it may have been cut short`);
   }
 
   /** For a fault that shows only once the whole file is read. */

@@ -72,6 +72,15 @@ const CHECKED_AS = {
   fixed: "offset",
 } as const;
 
+/** Makes one field of the words of a period's name, which comes last or last but one. */
+function withNameJoined(fields: readonly string[], name: string): readonly string[] {
+  const count = name.split(" ").length;
+  const first = [fields.length - count - 1, fields.length - count].find(
+    (at) => at >= 2 && fields.slice(at, at + count).join(" ") === name,
+  );
+  return first === undefined ? fields : fields.toSpliced(first, count, name);
+}
+
 export class StochReader extends SectionReader {
   readonly #periods: Periods;
   readonly #periodNames: Names;
@@ -92,8 +101,10 @@ export class StochReader extends SectionReader {
   }
 
   read(whole: string): Stoch {
-    const isFixed = this.core.hasSpacedNames || this.#periods.names.some((name) => name.includes(" "));
-    for (const { text, heading, fields } of this.lines(whole, HEADINGS, isFixed)) {
+    const spaced = this.#periods.names.filter((name) => name.includes(" "));
+    const isFixed = this.core.hasSpacedNames || spaced.length > 0;
+    for (const { text, heading, fields: words } of this.lines(whole, HEADINGS, isFixed)) {
+      const fields = spaced.reduce(withNameJoined, words);
       if (heading) this.#readHeading(heading, fields);
       else if (this.#section === "INDEP") this.#readIndependent(fields);
       else if (this.#section === "") this.expected(fields, "STOCH and then INDEP, BLOCKS or SCENARIOS");
@@ -102,6 +113,7 @@ export class StochReader extends SectionReader {
       else this.#readScenario((fields.length > 5 && fixedFields(text)) || fields);
     }
     const elements = this.#elements.all;
+    if (elements.length === 0) this.failIfCutShort("has nothing random");
     if (elements.length === 0) this.warn("empty", "nothing is random, so the core is solved as it is");
     return { elements, distributions: [...this.#distributions.values()], scenarios: [...this.#scenarios.values()] };
   }

@@ -26,7 +26,9 @@ export function checkSize(file: SectionReader, line: number, outcomes: number, w
 function checkSum(file: SectionReader, { name, line, outcomes }: Table, normalise: boolean): void {
   const total = sum(outcomes.map(({ probability }) => probability));
   if (total === 0) file.failAt(line, `the probabilities of ${name} are all 0, expected them to sum to 1`);
-  file.warnAt(line, "sum", sumWarning(name, total, normalise));
+  const warning = sumWarning(name, total, normalise);
+  if (warning) file.failIfCutShort(`the probabilities of ${name} do not sum to 1`);
+  file.warnAt(line, "sum", warning);
 }
 
 /** A scenario takes from its parent what it does not state. The outcomes are in the scenarios' order. */

@@ -31,10 +31,11 @@ export class TimeReader extends SectionReader {
     let section = "";
     for (const { text, heading, fields } of this.lines(whole, HEADINGS, this.core.hasSpacedNames)) {
       if (heading) section = heading;
-      else if (section.startsWith("PERIOD")) this.#readPeriod((fields.length > 3 && fixedFields(text)) || fields);
+      else if (section.startsWith("PERIOD")) this.#readPeriod(this.#periodFields(text, fields));
       else if (section === "ROWS" || section === "COLUMNS") this.#readMember(section, fields);
       else this.expected(fields, "TIME and then PERIODS, as at the top of a time file");
     }
+    if (this.#names.length < 2) this.failIfCutShort("has fewer than two periods");
     if (this.#names.length === 0) this.fail("the file names no period; list them under PERIODS");
     for (const [period, { column, row }] of this.#starts.entries()) {
       this.#ofColumn.fill(period, period === 0 ? 0 : column);
@@ -44,6 +45,15 @@ export class TimeReader extends SectionReader {
     this.#checkComplete("row", this.#ofRow, this.core.rows.names);
     this.#checkOrder();
     return { names: this.#names, ofRow: this.#ofRow, ofColumn: this.#ofColumn };
+  }
+
+  /** A period's name comes last, so it may hold spaces in either layout. */
+  #periodFields(text: string, fields: readonly string[]): readonly string[] {
+    const isColumn = (name: string): boolean => this.core.columnNames.find(name) !== undefined;
+    if (fields.length === 2 && this.#starts.length === 0 && !isColumn(fields[0]!)) return [fields.join(" ")];
+    if (fields.length <= 3) return fields;
+    const fixed = fixedFields(text);
+    return fixed?.length === 3 && isColumn(fixed[0]!) ? fixed : [fields[0]!, fields[1]!, fields.slice(2).join(" ")];
   }
 
   #readPeriod(fields: readonly string[]): void {
@@ -69,11 +79,12 @@ export class TimeReader extends SectionReader {
   #readMember(section: "ROWS" | "COLUMNS", fields: readonly string[]): void {
     if (this.#starts.length > 0)
       this.fail(`${section} cannot follow periods that name their first column and row; use one form or the other`);
-    if (fields.length !== 2) this.expected(fields, `a ${section === "ROWS" ? "row" : "column"} and its period`);
+    if (fields.length < 2) this.expected(fields, `a ${section === "ROWS" ? "row" : "column"} and its period`);
     const [periods, at] =
       section === "ROWS" ? [this.#ofRow, this.row(fields[0]!)] : [this.#ofColumn, this.column(fields[0]!)];
     this.#known ??= new Names(this.#names);
-    const period = this.#known.find(fields[1]!) ?? this.expected([fields[1]!], "a period that is listed under PERIODS");
+    const name = fields.slice(1).join(" ");
+    const period = this.#known.find(name) ?? this.expected([name], "a period that is listed under PERIODS");
     if (at >= periods.length) return;
     if (periods[at]! >= 0) this.fail(`${showValue(fields[0])} gets a second period here; keep one`);
     periods[at] = period;

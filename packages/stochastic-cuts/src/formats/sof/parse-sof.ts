@@ -1,8 +1,9 @@
 /** StochOptFormat, by Dowson and Garcia: a policy graph whose subproblems are MathOptFormat models. */
 
 import { InputError, showValue } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, sum } from "@freightopt/foundation/internal";
 import { INFINITE_SIZE } from "@freightopt/lp-core/internal";
+import { SOF_OPTIONS } from "../../input-shapes.js";
 import type { Factor, ProgramFile, StochasticProgram, Transition } from "../../model/program.js";
 import { normalised } from "../../model/transform.js";
 import { MOST_VALUES, sumWarning } from "../numbers.js";
@@ -115,14 +116,13 @@ class SofReader {
 }
 
 /** Reads a program in StochOptFormat, version 1 or 0.x. Its policy graph must have no cycle. */
-export function parseSof(
-  text: string,
-  { source = "StochOptFormat text", normalise = false }: SofOptions = {},
-): ProgramFile {
+export function parseSof(text: string, options?: SofOptions): ProgramFile {
+  const input = new InputReader();
+  const { source = "StochOptFormat text", normalise = false } = input.options(options, SOF_OPTIONS);
   if (typeof text !== "string") throw new InputError(source, `got ${showValue(text)}, expected the file's text`);
   const reader = new SofReader(JsonPart.parse(text, source), normalise);
   const program = reader.read();
   const more = reader.warnings.length - MOST_WARNINGS;
   const warnings = reader.warnings.slice(0, MOST_WARNINGS).concat(more > 0 ? `${source}: ${more} more warnings` : []);
-  return { program: normalise ? normalised(program) : program, warnings };
+  return { program: normalise ? normalised(program) : program, warnings: [...input.warnings, ...warnings] };
 }

@@ -7,8 +7,9 @@ import {
   randomStream,
   relativeGap,
 } from "@freightopt/foundation";
-import { estimateOfFew, mean } from "@freightopt/foundation/internal";
+import { estimateOfFew, InputReader, mean } from "@freightopt/foundation/internal";
 import { ascend, polyakSteps, presetSteps } from "@freightopt/lp-core/internal";
+import { NETWORK, PLACE_OPTIONS } from "../../input-shapes.js";
 import type { RandomNetwork } from "../problem.js";
 import { decomposition, type Priced } from "./decompose.js";
 import { compilePlacing, type Placing } from "./placing.js";
@@ -75,6 +76,8 @@ export interface SupplyPlan {
   }[];
   /** What the trees came to in each iteration. */
   readonly history: readonly number[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** Each placement's cost in each sample. There are two at least, whatever the time limit. */
@@ -156,7 +159,9 @@ function withoutFlatEnd(unitCosts: Float64Array, least: number): number[] {
 }
 
 /** Where to send units before it is known how much each later arc can carry. The capacities are independent. */
-export async function placeSupply(network: RandomNetwork, options: PlaceOptions = {}): Promise<SupplyPlan> {
+export async function placeSupply(stated: RandomNetwork, given?: PlaceOptions): Promise<SupplyPlan> {
+  const reader = new InputReader();
+  const [network, options] = [reader.read("", stated, NETWORK), reader.options(given, PLACE_OPTIONS)];
   const run = new Run(options);
   const { iterations, steps = "polyak", addedPaths, samples = 1000 } = options;
   const check = new InputCheck();
@@ -224,5 +229,6 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
       flow: flows[at]! / ours.length,
     })),
     history,
+    warnings: reader.warnings,
   };
 }

@@ -1,4 +1,6 @@
 import { InputCheck, type Interruption, Run, type RunOptions, relativeGap, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { NETWORK, ROUTE_OPTIONS } from "../../input-shapes.js";
 import { NONE } from "../graph.js";
 import type { RandomNetwork } from "../problem.js";
 import { PRICE_STARTS } from "./first-prices.js";
@@ -57,6 +59,8 @@ export interface FlowPlan {
   readonly history: readonly SearchStep[];
   /** Sentences for the user: why there is no plan, or what it leaves out. */
   readonly notes: readonly string[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 function flowsOf(routing: Routing, plan: Loading, firstBranch: readonly number[]): RoutedFlow[] {
@@ -107,7 +111,9 @@ function arcsOf(
 }
 
 /** What leaves now and what waits, when capacities follow one of some scenarios and become known only as time goes by. */
-export async function routeFlows(network: RandomNetwork, options: RouteOptions = {}): Promise<FlowPlan> {
+export async function routeFlows(stated: RandomNetwork, given?: RouteOptions): Promise<FlowPlan> {
+  const reader = new InputReader();
+  const [network, options] = [reader.read("", stated, NETWORK), reader.options(given, ROUTE_OPTIONS)];
   const run = new Run(options);
   const { ascent = "volume", start = "zero", iterations = ITERATIONS, gap: wanted = 1e-3 } = options;
   const check = new InputCheck();
@@ -175,5 +181,6 @@ export async function routeFlows(network: RandomNetwork, options: RouteOptions =
       escaped > 0 &&
         `${Number(escaped.toPrecision(3))} of the units can be expected to escape, and stay out of the network.`,
     ].filter((note) => typeof note === "string"),
+    warnings: reader.warnings,
   };
 }
