@@ -1,5 +1,6 @@
 import { InputError, type Interruption, showValue } from "@freightopt/foundation";
 import { InputReader, shapeOf } from "@freightopt/foundation/internal";
+import { readOptions, withWarnings } from "../read-options.js";
 import { ChangeLog } from "./change-log.js";
 import { Network } from "./network.js";
 import {
@@ -34,13 +35,6 @@ const FLOW_OPTIONS = shapeOf<FlowOptions>(
   { shouldStop: true, timeLimitSeconds: true, cold: true },
   { meant: { signal: "shouldStop" } },
 );
-
-/** Whether the options need no reading, which would take as long as a small warm solve. */
-function isPlain(options: FlowOptions): boolean {
-  for (const name in options)
-    if (!FLOW_OPTIONS.fields.has(name) || options[name as keyof FlowOptions] === null) return false;
-  return true;
-}
 
 /** `flow` (by arc) and `potential` (by node) belong to the solver, and the next solve overwrites them. Copy to keep or edit. */
 export type FlowResult =
@@ -116,12 +110,8 @@ export class MinCostFlow {
   }
 
   solve(options?: FlowOptions): FlowResult & { readonly warnings: string[] } {
-    const reader = !options || isPlain(options) ? undefined : new InputReader();
-    const result: FlowResult & { warnings?: string[] } = this.#solve(
-      reader?.options(options, FLOW_OPTIONS) ?? options ?? {},
-    );
-    result.warnings = reader ? [...this.#warnings, ...reader.warnings] : this.#warnings.slice();
-    return result as FlowResult & { warnings: string[] };
+    const warnings = this.#warnings.slice();
+    return withWarnings(this.#solve(readOptions(options, FLOW_OPTIONS, warnings)), warnings);
   }
 
   #solve({ shouldStop, timeLimitSeconds = Infinity, cold = false }: FlowOptions): FlowResult {

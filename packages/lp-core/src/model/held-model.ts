@@ -1,22 +1,21 @@
 import type { Highs } from "highs";
-import { ENTRY_SIZE_LIMIT, INFINITE_SIZE } from "./problem.js";
-import { chooseScaling, strainOfCostsAndBounds, strainOfEntries, WORTHWHILE } from "./scaling/choose.js";
+import { ENTRY_SIZE_LIMIT, type Entries, INFINITE_SIZE } from "./problem.js";
+import { addedStrain, chooseScaling, strainOfCostsAndBounds, strainOfEntries, WORTHWHILE } from "./scaling/choose.js";
 import { fitScaling } from "./scaling/fit.js";
-import { fitsHighs, inverseOf, type Scaling, scaled, times } from "./scaling/scaling.js";
+import { fitsHighs, inverseOf, type Scaling, scaled, scaledColumns, times } from "./scaling/scaling.js";
 import type { Selection } from "./selection.js";
 import { Session } from "./session.js";
-import { compress } from "./sparse.js";
+import { compress, toEntries } from "./sparse.js";
 import { type CompleteProblem, joined, kept, StoredProblem } from "./stored-problem.js";
 
 type Axis = "rows" | "columns";
-type Entries = CompleteProblem["entries"];
 
 const nearestPower = (size: number): number => 2 ** Math.round(Math.log2(size));
 
 /** For each of `count` new rows or columns, the largest size among its entries. */
-function largestEntries(count: number, lines: Int32Array, sizeOf: (entry: number) => number): Float64Array {
+function largestEntries(count: number, lines: ArrayLike<number>, values: ArrayLike<number>): Float64Array {
   const largest = new Float64Array(count);
-  for (const [at, line] of lines.entries()) largest[line] = Math.max(largest[line]!, Math.abs(sizeOf(at)));
+  for (let at = 0; at < lines.length; at++) largest[lines[at]!] = Math.max(largest[lines[at]!]!, Math.abs(values[at]!));
   return largest;
 }
 
@@ -33,6 +32,8 @@ export class HeldModel {
   #session: Session | undefined;
   /** The strain that the last look for a scaling left. */
   #borneStrain = 0;
+  /** The most that edits can have added since, which spares most solves a look. */
+  #addedStrain = Infinity;
   /** The relaxation's, until the matrix changes. */
   #entryStrain: number | undefined;
 
@@ -55,10 +56,13 @@ export class HeldModel {
   reset(): void {
     this.rescale(undefined, false);
     this.#borneStrain = 0;
+    this.#addedStrain = Infinity;
   }
 
   /** Scales the model if its numbers have come to need it. The basis is kept. */
   review(isMip: boolean): void {
+    if (!isMip && this.#addedStrain < WORTHWHILE.gain) return;
+    this.#addedStrain = 0;
     if (this.#strain(isMip) < this.#borneStrain + WORTHWHILE.gain) return;
     const stated = this.#stated();
     const scaling = chooseScaling(stated, isMip);
@@ -97,6 +101,7 @@ export class HeldModel {
       problem.columns.cost[indexAt(at)] = costs[at]!;
       fits &&= Math.abs(costs[at]!) < INFINITE_SIZE;
     }
+    this.#addedStrain += addedStrain(costs);
     if (this.#staysScaled(fits)) native.changeColsCost(target, costs);
   }
 
@@ -112,6 +117,7 @@ export class HeldModel {
       own.upper[index] = upper[at] = upper[at]! >= INFINITE_SIZE ? Infinity : upper[at]! * factor;
       fits &&= lower[at]! < INFINITE_SIZE && upper[at]! > -INFINITE_SIZE;
     }
+    this.#addedStrain += addedStrain(lower) + addedStrain(upper);
     if (!this.#staysScaled(fits)) return;
     if (axis === "rows") native.changeRowsBounds(target, lower, upper);
     else native.changeColsBounds(target, lower, upper);
@@ -121,46 +127,49 @@ export class HeldModel {
     const { native } = this.session(highs);
     const value = this.scaling ? (stated * this.scaling.row[row]!) / this.scaling.column[column]! : stated;
     this.problem.setCoefficient(row, column, value);
-    this.#entryStrain = undefined;
+    this.#noteEntries([value]);
     if (this.#staysScaled(Math.abs(value) < ENTRY_SIZE_LIMIT)) native.changeCoefficient(row, column, value);
   }
 
   /** In a scaled model, a new row is scaled so that its largest entry is near 1. */
   addRows(highs: Highs, rows: CompleteProblem["rows"], entries: Entries): void {
-    const { native } = this.session(highs);
     const { scaling, problem } = this;
     const count = rows.lower.length;
+    const matrix = compress(entries, "csr", count, problem.columns.cost.length);
+    const { native } = this.session(highs);
     if (scaling) {
-      const value = entries.value.map((own, at) => own / scaling.column[entries.column[at]!]!);
-      const factors = largestEntries(count, entries.row, (at) => value[at]!).map((size) => 1 / nearestPower(size || 1));
+      const { row, column, value } = toEntries(matrix);
+      for (const at of value.keys()) value[at]! /= scaling.column[column[at]!]!;
+      const factors = largestEntries(count, row, value).map((size) => 1 / nearestPower(size || 1));
+      for (const at of value.keys()) value[at]! *= factors[row[at]!]!;
       rows = { lower: times(rows.lower, factors), upper: times(rows.upper, factors) };
-      entries = { ...entries, value: value.map((own, at) => own * factors[entries.row[at]!]!) };
       this.scaling = { ...scaling, row: joined(scaling.row, factors) };
     }
-    problem.addRows(rows, entries);
-    this.#entryStrain = undefined;
-    if (this.#staysScaled(!scaling || fitsHighs(problem)))
-      native.addRows({ ...rows, matrix: compress(entries, "csr", count, problem.columns.cost.length) });
+    problem.addRows(rows, toEntries(matrix, problem.rows.lower.length));
+    this.#noteEntries(matrix.values, rows.lower, rows.upper);
+    if (this.#staysScaled(!scaling || fitsHighs(problem))) native.addRows({ ...rows, matrix });
   }
 
   /** The same for a continuous column, or for its cost if it has no entry. */
   addColumns(highs: Highs, columns: CompleteProblem["columns"], entries: Entries): void {
-    const { native } = this.session(highs);
     const { scaling, problem } = this;
     const count = columns.cost.length;
+    const matrix = compress(entries, "csc", problem.rows.lower.length, count);
+    const { native } = this.session(highs);
     if (scaling) {
-      const { money, row } = scaling;
-      const column = largestEntries(count, entries.column, (at) => entries.value[at]! * row[entries.row[at]!]!).map(
-        (size, at) => (columns.integer[at] ? 1 : nearestPower(size || Math.abs(columns.cost[at]! * money) || 1)),
+      const { row, column, value } = toEntries(matrix);
+      for (const at of value.keys()) value[at]! *= scaling.row[row[at]!]!;
+      const factors = largestEntries(count, column, value).map((size, at) =>
+        columns.integer[at] ? 1 : nearestPower(size || Math.abs(columns.cost[at]! * scaling.money) || 1),
       );
-      ({ columns, entries } = scaled({ ...problem, columns, entries }, { money, row, column }));
-      this.scaling = { ...scaling, column: joined(scaling.column, column) };
+      for (const at of value.keys()) value[at]! /= factors[column[at]!]!;
+      columns = scaledColumns(columns, scaling.money, factors);
+      this.scaling = { ...scaling, column: joined(scaling.column, factors) };
     }
-    problem.addColumns(columns, entries);
-    this.#entryStrain = undefined;
+    problem.addColumns(columns, toEntries(matrix, problem.columns.cost.length));
     const { cost, lower, upper } = columns;
-    if (this.#staysScaled(!scaling || fitsHighs(problem)))
-      native.addCols({ cost, lower, upper, matrix: compress(entries, "csc", problem.rows.lower.length, count) });
+    this.#noteEntries(matrix.values, cost, lower, upper);
+    if (this.#staysScaled(!scaling || fitsHighs(problem))) native.addCols({ cost, lower, upper, matrix });
   }
 
   delete(highs: Highs, axis: Axis, { target }: Selection, indices: ArrayLike<number>): void {
@@ -171,6 +180,12 @@ export class HeldModel {
     const line = axis === "rows" ? "row" : "column";
     this.scaling &&= { ...this.scaling, [line]: kept(this.scaling[line], moves) };
     this.#entryStrain = undefined;
+  }
+
+  #noteEntries(entries: ArrayLike<number>, ...costsAndBounds: Float64Array[]): void {
+    this.#entryStrain = undefined;
+    this.#addedStrain += addedStrain(entries, true);
+    for (const values of costsAndBounds) this.#addedStrain += addedStrain(values);
   }
 
   /** An edit that is too large for HiGHS in the present units ends them. */

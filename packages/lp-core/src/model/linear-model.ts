@@ -2,6 +2,7 @@
 import { InputError, showValue } from "@freightopt/foundation";
 import { InputReader } from "@freightopt/foundation/internal";
 import type { Highs } from "highs";
+import { readOptions, withWarnings } from "../read-options.js";
 import { solveChecked } from "./checked-solve.js";
 import { canStopHard, LARGE_MODEL } from "./hard-stop.js";
 import { HeldModel } from "./held-model.js";
@@ -11,7 +12,7 @@ import type { Columns, Entries, LinearProblem, Rows } from "./problem.js";
 import type { LinearResult, LinearSolveOptions } from "./result.js";
 import { loadRuntime, type Runtime, spareRuntime } from "./runtime.js";
 import { type Selection, select } from "./selection.js";
-import { complete, completeColumns, completeEntries, completeRows, sizeOf } from "./stored-problem.js";
+import { complete, completeColumns, completeRows, sizeOf } from "./stored-problem.js";
 import { Watch } from "./watch.js";
 
 const NO_ENTRIES: Entries = { row: [], column: [], value: [] };
@@ -57,8 +58,8 @@ export class LinearModel {
 
   /** Blocks its thread until it is done, so give a MIP of unknown difficulty a time limit. */
   solve(given?: LinearSolveOptions): LinearResult & { readonly warnings: string[] } {
-    const reader = new InputReader();
-    const options = reader.options(given, SOLVE_OPTIONS);
+    const warnings = this.#warnings.slice();
+    const options = readOptions(given, SOLVE_OPTIONS, warnings);
     const check = new ModelCheck();
     check.solveOptions(options, this.columnCount);
     check.finish();
@@ -72,7 +73,7 @@ export class LinearModel {
       }
     });
     if (watch.failure) throw watch.failure.error;
-    return Object.assign(result, { warnings: this.#warnings.concat(reader.warnings) });
+    return withWarnings(result, warnings);
   }
 
   /** Sets the costs of `columns`, or of all columns. */
@@ -110,8 +111,7 @@ export class LinearModel {
     const [first, count] = [this.rowCount, check.rows(rows)];
     check.entries(entries, count, this.columnCount);
     check.finish();
-    const added = completeEntries(entries, count, this.columnCount);
-    this.#use((highs, held) => held.addRows(highs, completeRows(rows), added));
+    this.#use((highs, held) => held.addRows(highs, completeRows(rows), entries));
     this.#noteGrowth();
     return first;
   }
@@ -124,8 +124,7 @@ export class LinearModel {
     const [first, count] = [this.columnCount, check.columns(columns)];
     check.entries(entries, this.rowCount, count);
     check.finish();
-    const added = completeEntries(entries, this.rowCount, count);
-    this.#use((highs, held) => held.addColumns(highs, completeColumns(columns), added));
+    this.#use((highs, held) => held.addColumns(highs, completeColumns(columns), entries));
     this.#noteGrowth();
     return first;
   }

@@ -44,9 +44,10 @@ export function compress(entries: Entries, format: "csc" | "csr", numRows: numbe
   return { format, numRows, numCols, starts, indices: indices.subarray(0, kept), values: values.subarray(0, kept) };
 }
 
-/** Compressed columns back to triplets. */
-export function toEntries({ numCols, starts, indices, values }: SparseMatrix) {
-  const column = new Int32Array(indices.length);
-  for (let at = 0; at < numCols; at++) column.fill(at, starts[at], starts[at + 1]);
-  return { row: indices as Int32Array, column, value: values as Float64Array };
+/** A compressed matrix back to triplets, whose rows or columns, as it is compressed, count from `first`. */
+export function toEntries({ format, starts, indices, values }: SparseMatrix, first = 0) {
+  const lines = new Int32Array(indices.length);
+  for (let line = 0, at = 0; at < lines.length; line++) while (at < starts[line + 1]!) lines[at++] = first + line;
+  const [others, value] = [indices as Int32Array, values as Float64Array];
+  return format === "csc" ? { row: others, column: lines, value } : { row: lines, column: others, value };
 }

@@ -1,4 +1,4 @@
-import { type Columns, countRows, type Entries, INFINITE_SIZE, type LinearProblem, type Rows } from "./problem.js";
+import { type Columns, countRows, INFINITE_SIZE, type LinearProblem, type Rows } from "./problem.js";
 import { compress, toEntries } from "./sparse.js";
 
 /** A problem with every default filled in, and with infinite bounds as `Infinity`. */
@@ -32,23 +32,24 @@ export const completeRows = (rows: Rows): CompleteProblem["rows"] => ({
   upper: orFilled(rows.upper, countRows(rows), Infinity),
 });
 
-/** A copy with the repeats summed. */
-export const completeEntries = (entries: Entries, rowCount: number, columnCount: number): CompleteProblem["entries"] =>
-  toEntries(compress(entries, "csc", rowCount, columnCount));
-
 /** A copy that shares nothing with the caller's problem. */
 export function complete(problem: LinearProblem): CompleteProblem {
   const [columns, rows] = [completeColumns(problem.columns), completeRows(problem.rows)];
-  const entries = completeEntries(problem.entries, rows.lower.length, columns.cost.length);
+  const entries = toEntries(compress(problem.entries, "csc", rows.lower.length, columns.cost.length));
   return { sense: problem.sense ?? "min", offset: problem.offset ?? 0, columns, rows, entries };
 }
 
 type List = Float64Array | Int32Array;
 type Lists = Readonly<Record<string, List>>;
 
+/** `first` must start its own buffer, into whose spare room it grows. */
 export function joined<Own extends List>(first: Own, second: ArrayLike<number>): Own {
-  const both = new (first.constructor as new (length: number) => Own)(first.length + second.length);
-  both.set(first);
+  const Kind = first.constructor as new (buffer: ArrayBufferLike, offset: number, length: number) => Own;
+  const length = first.length + second.length;
+  const bytes = length * first.BYTES_PER_ELEMENT;
+  const hasRoom = first.buffer.byteLength >= bytes;
+  const both = new Kind(hasRoom ? first.buffer : new ArrayBuffer(2 * bytes), 0, length);
+  if (!hasRoom) both.set(first);
   both.set(second, first.length);
   return both;
 }
@@ -60,8 +61,11 @@ export function kept<Own extends List>(list: Own, moves: Int32Array): Own {
   return list.subarray(0, count) as Own;
 }
 
-const eachList = <Own extends Lists>(lists: Own, change: (list: List, name: string) => List): Own =>
-  Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, change(list, name)])) as Own;
+function eachList<Own extends Lists>(lists: Own, change: (list: List, name: string) => List): Own {
+  const changed: Record<string, List> = {};
+  for (const name in lists) changed[name] = change(lists[name]!, name);
+  return changed as Own;
+}
 
 const appended = <Own extends Lists>(lists: Own, added: Own): Own =>
   eachList(lists, (list, name) => joined(list, added[name]!));
@@ -94,17 +98,13 @@ export class StoredProblem implements CompleteProblem {
     else this.#addEntries({ row: Int32Array.of(row), column: Int32Array.of(column), value: Float64Array.of(value) });
   }
 
-  /** `entries.row` counts the new rows from 0. */
   addRows(rows: CompleteProblem["rows"], entries: CompleteProblem["entries"]): void {
-    const first = this.rows.lower.length;
-    this.#addEntries({ ...entries, row: entries.row.map((row) => first + row) });
+    this.#addEntries(entries);
     this.rows = appended(this.rows, rows);
   }
 
-  /** `entries.column` counts the new columns from 0. */
   addColumns(columns: CompleteProblem["columns"], entries: CompleteProblem["entries"]): void {
-    const first = this.columns.cost.length;
-    this.#addEntries({ ...entries, column: entries.column.map((column) => first + column) });
+    this.#addEntries(entries);
     this.columns = appended(this.columns, columns);
   }
 

@@ -3,6 +3,7 @@
  * be scaled, but only by powers of two, so each sum has the digits that it has in the user's units. A miss is weighed
  * against the terms of its own sum, and only that of a sum near 0 against an absolute tolerance.
  */
+import { SUM, sizeLines, sumLines, TERMS, WIDTH } from "./line-sums.js";
 import type { Scaling } from "./scaling/scaling.js";
 import type { CompleteProblem } from "./stored-problem.js";
 
@@ -24,37 +25,6 @@ const GAIN_SHARE = 1e-7;
 /** Below this share of the largest of its kind, a number is rounding. */
 const DUST = 1e-13;
 
-let scratch = new Float64Array(0);
-
-/** For each row or each column: the weighted sum of its entries, the size of its terms, and that of its entries. */
-const [SUM, TERMS, SIZE, WIDTH] = [0, 1, 2, 3];
-
-/** Layout: `sums[WIDTH * line + SUM]`, and so on, with the rows first and the columns after. The next call overwrites it. */
-function sumLines(
-  { rows, columns, entries }: CompleteProblem,
-  values?: Float64Array,
-  duals?: Float64Array,
-): Float64Array {
-  const [rowCount, { row, column, value }] = [rows.lower.length, entries];
-  const length = WIDTH * (rowCount + columns.cost.length);
-  if (scratch.length < length) scratch = new Float64Array(2 * length);
-  const sums = scratch.fill(0, 0, length);
-  for (let at = 0; at < value.length; at++) {
-    const entry = value[at]!;
-    const ofRow = WIDTH * row[at]!;
-    const ofColumn = WIDTH * (rowCount + column[at]!);
-    const activity = values ? entry * values[column[at]!]! : 0;
-    const price = duals ? entry * duals[row[at]!]! : 0;
-    sums[ofRow + SUM]! += activity;
-    sums[ofRow + TERMS]! += Math.abs(activity);
-    sums[ofRow + SIZE]! += Math.abs(entry);
-    sums[ofColumn + SUM]! += price;
-    sums[ofColumn + TERMS]! += Math.abs(price);
-    sums[ofColumn + SIZE]! += Math.abs(entry);
-  }
-  return sums;
-}
-
 function largestOf(values: Float64Array, first = 0, step = 1, end = values.length): number {
   let largest = 0;
   for (let at = first; at < end; at += step) if (Math.abs(values[at]!) > largest) largest = Math.abs(values[at]!);
@@ -67,6 +37,37 @@ const doubt = (isFeasible: boolean, axis: "rows" | "columns", index: number, cau
   at: { axis, index },
 });
 
+/** Whether nothing misses by more than the rounding of its own sum. It is quick, and true of nearly every solution. */
+function isClean(
+  { sense, rows, columns }: CompleteProblem,
+  sums: Float64Array,
+  values: Float64Array,
+  duals?: Float64Array,
+): boolean {
+  const rowCount = rows.lower.length;
+  const sign = sense === "min" ? 1 : -1;
+  for (let at = 0; at < rowCount; at++) {
+    const rounding = NEAR_ZERO.least + SHARE * sums[WIDTH * at + TERMS]!;
+    const above = sums[WIDTH * at + SUM]! - rows.lower[at]!;
+    const below = rows.upper[at]! - sums[WIDTH * at + SUM]!;
+    if (!(above >= -rounding && below >= -rounding)) return false;
+    const price = duals ? sign * duals[at]! : 0;
+    if (price !== 0 && (price > 0 ? above : below) > rounding) return false;
+  }
+  const { cost, lower, upper } = columns;
+  for (let at = 0; at < values.length; at++) {
+    const above = values[at]! - lower[at]!;
+    const below = upper[at]! - values[at]!;
+    if (!(above >= -NEAR_ZERO.least && below >= -NEAR_ZERO.least)) return false;
+    if (!duals) continue;
+    const line = WIDTH * (rowCount + at);
+    const price = sign * (cost[at]! - sums[line + SUM]!);
+    const rounding = GAIN_SHARE * sums[line + TERMS]!;
+    if ((above > 0 && price > rounding) || (below > 0 && price < -rounding)) return false;
+  }
+  return true;
+}
+
 /** Checks that values meet every row and bound, and that duals, if given, prove them optimal. */
 export function doubtOfSolution(
   problem: CompleteProblem,
@@ -77,6 +78,8 @@ export function doubtOfSolution(
   const { rows, columns } = problem;
   const rowCount = rows.lower.length;
   const sums = sumLines(problem, values, rowDuals);
+  if (isClean(problem, sums, values, rowDuals)) return undefined;
+  const sizes = sizeLines(problem);
   const largestValue = largestOf(values);
   const largestTerms = largestOf(sums, TERMS, WIDTH, WIDTH * rowCount);
   const least = isTight ? NEAR_ZERO.leastIfTight : NEAR_ZERO.least;
@@ -87,7 +90,7 @@ export function doubtOfSolution(
     const activity = sums[WIDTH * at + SUM]!;
     const miss = Math.max(rows.lower[at]! - activity, activity - rows.upper[at]!);
     if (miss <= least) continue;
-    if (!(miss <= allowed(sums[WIDTH * at + TERMS]!, sums[WIDTH * at + SIZE]! * largestValue, scaling?.row[at])))
+    if (!(miss <= allowed(sums[WIDTH * at + TERMS]!, sizes[at]! * largestValue, scaling?.row[at])))
       return doubt(false, "rows", at, "the solution breaks the row");
   }
   let objectiveTerms = 0;
@@ -96,7 +99,7 @@ export function doubtOfSolution(
     objectiveTerms += Math.abs(columns.cost[at]! * value);
     const miss = Math.max(columns.lower[at]! - value, value - columns.upper[at]!);
     if (miss <= least) continue;
-    const size = Math.min(largestValue, Math.max(1, largestTerms) / sums[WIDTH * (rowCount + at) + SIZE]!);
+    const size = Math.min(largestValue, Math.max(1, largestTerms) / sizes[rowCount + at]!);
     if (!(miss <= allowed(Math.abs(value), size, scaling?.column[at])))
       return doubt(false, "columns", at, "the solution breaks a bound of the column");
   }
@@ -111,7 +114,7 @@ export function doubtOfSolution(
     const price = sign * (columns.cost[at]! - sums[line + SUM]!);
     const room = price > 0 ? values[at]! - columns.lower[at]! : columns.upper[at]! - values[at]!;
     if (room <= 0) continue;
-    const size = sums[line + SIZE]!;
+    const size = sizes[rowCount + at]!;
     const rounding = GAIN_SHARE * (Math.abs(columns.cost[at]!) + sums[line + TERMS]!) + DUST * largestDual * size;
     if (Math.abs(price) <= rounding + leastPrice) continue;
     if (!(Math.abs(price) * Math.min(room, Math.max(largestValue, (largestTerms || 1) / size)) <= leastGain))
@@ -123,7 +126,7 @@ export function doubtOfSolution(
     const activity = sums[WIDTH * at + SUM]!;
     const room = price > 0 ? activity - rows.lower[at]! : rows.upper[at]! - activity;
     if (room <= least + SHARE * sums[WIDTH * at + TERMS]!) continue;
-    const size = sums[WIDTH * at + SIZE]!;
+    const size = sizes[at]!;
     if (Math.abs(price) * size <= DUST * largestDual) continue;
     if (!(Math.abs(price) * Math.min(room, size * (largestValue || 1)) <= leastGain))
       return doubt(true, "rows", at, "the objective may still improve by leaving the bound of the row");
@@ -141,13 +144,14 @@ export function provesInfeasible(problem: CompleteProblem, ray: Float64Array): b
   const boundOf = (weight: number, at: number): number => (weight > 0 ? rows.lower : rows.upper)[at]!;
   const weights = ray.map((weight, at) => (Number.isFinite(boundOf(weight, at)) ? weight : 0));
   const sums = sumLines(problem, undefined, weights);
+  const sizes = sizeLines(problem);
   let margin = 0;
   for (const [at, weight] of weights.entries()) if (weight !== 0) margin += weight * boundOf(weight, at);
   for (let at = 0; at < columns.cost.length; at++) {
     const line = WIDTH * (ray.length + at);
     const weight = sums[line + SUM]!;
     const bound = (weight > 0 ? columns.upper : columns.lower)[at]!;
-    const isRounding = Math.abs(weight) <= SHARE * sums[line + TERMS]! + DUST * largest * sums[line + SIZE]!;
+    const isRounding = Math.abs(weight) <= SHARE * sums[line + TERMS]! + DUST * largest * sizes[ray.length + at]!;
     if (Number.isFinite(bound) || !isRounding) margin -= weight * bound;
   }
   return margin > 0;
@@ -159,9 +163,10 @@ export function provesUnbounded(problem: CompleteProblem, ray: Float64Array): bo
   const largest = largestOf(ray);
   const steps = ray.map((step, at) => (Number.isFinite((step > 0 ? columns.upper : columns.lower)[at]) ? 0 : step));
   const sums = sumLines(problem, steps);
+  const sizes = sizeLines(problem);
   for (let at = 0; at < rows.lower.length; at++) {
     const step = sums[WIDTH * at + SUM]!;
-    const isRounding = Math.abs(step) <= SHARE * sums[WIDTH * at + TERMS]! + DUST * largest * sums[WIDTH * at + SIZE]!;
+    const isRounding = Math.abs(step) <= SHARE * sums[WIDTH * at + TERMS]! + DUST * largest * sizes[at]!;
     if (!isRounding && Number.isFinite((step > 0 ? rows.upper : rows.lower)[at])) return false;
   }
   let [change, terms] = [0, 0];

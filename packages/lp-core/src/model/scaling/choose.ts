@@ -15,6 +15,19 @@ export const WORTHWHILE = { gain: 4, share: 0.75 };
 /** No check can show that a MIP's search went wrong, so there a few numbers count however many others there are. */
 const MOST_SHARERS_IN_MIP = 30;
 
+function strainOfSize(size: number, least: number, most: number): number {
+  if (size < least) return size === 0 ? 0 : Math.min(FURTHEST_BITS, Math.log2(least / size)) ** 2;
+  return size <= most || size === Infinity ? 0 : LARGE_WEIGHT * Math.min(FURTHEST_BITS, Math.log2(size / most)) ** 2;
+}
+
+/** The most that writing these numbers into a model can add to its strain. */
+export function addedStrain(values: ArrayLike<number>, areEntries = false): number {
+  const { least, most } = areEntries ? ENTRY : COST_OR_BOUND;
+  let total = 0;
+  for (let at = 0; at < values.length; at++) total += strainOfSize(Math.abs(values[at]!), least, most);
+  return total;
+}
+
 /** The mean square of the bits by which some numbers lie outside the moderate sizes. */
 class Strain {
   #total = 0;
@@ -24,8 +37,7 @@ class Strain {
     const size = Math.abs(value);
     if (size === 0 || size === Infinity) return;
     this.#count++;
-    if (size < least) this.#total += Math.min(FURTHEST_BITS, Math.log2(least / size)) ** 2;
-    else if (size > most) this.#total += LARGE_WEIGHT * Math.min(FURTHEST_BITS, Math.log2(size / most)) ** 2;
+    this.#total += strainOfSize(size, least, most);
   }
 
   mean(isMip: boolean): number {

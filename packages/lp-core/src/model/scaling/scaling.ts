@@ -22,17 +22,19 @@ export const inverseOf = ({ money, row, column }: Scaling): Scaling => ({
 export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
   values.map((value, at) => value * factors[at]!);
 
+export const scaledColumns = (columns: CompleteProblem["columns"], money: number, factors: Float64Array) => ({
+  cost: columns.cost.map((cost, at) => (cost * money) / factors[at]!),
+  lower: times(columns.lower, factors),
+  upper: times(columns.upper, factors),
+  integer: columns.integer,
+});
+
 export function scaled({ sense, offset, columns, rows, entries }: CompleteProblem, scaling: Scaling): CompleteProblem {
   const { money, row, column } = scaling;
   return {
     sense,
     offset: offset * money,
-    columns: {
-      cost: columns.cost.map((cost, at) => (cost * money) / column[at]!),
-      lower: times(columns.lower, column),
-      upper: times(columns.upper, column),
-      integer: columns.integer,
-    },
+    columns: scaledColumns(columns, money, column),
     rows: { lower: times(rows.lower, row), upper: times(rows.upper, row) },
     entries: {
       ...entries,
