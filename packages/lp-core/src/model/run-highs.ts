@@ -26,7 +26,8 @@ function runOnce(session: Session, solver: string, presolve: string, watch: Watc
   const seconds = watch.remainingSeconds;
   // HiGHS holds its time limit against the sum of all the model's runs.
   if (seconds !== Infinity) session.native.zeroAllClocks();
-  session.setOption("time_limit", Math.min(seconds, Number.MAX_VALUE));
+  // In hundredths of a second, the limit seldom changes from one warm solve to the next.
+  session.setOption("time_limit", Math.min(Math.ceil(100 * seconds) / 100, Number.MAX_VALUE));
   session.setOption("solver", solver);
   session.setOption("presolve", presolve);
   // It converges in some dozens of iterations or never: on an infeasible LP it can go on for ever.
