@@ -8,11 +8,12 @@ import {
   Run,
   type RunOptions,
 } from "@freightopt/foundation";
-import { estimateOfFew, sum } from "@freightopt/foundation/internal";
+import { estimateOfFew, InputReader, RUN_FIELDS, shapeOf, sum } from "@freightopt/foundation/internal";
 import { compile } from "./model/compile.js";
 import { hasRandomTravel } from "./model/network.js";
 import type { FleetProblem, Load } from "./model/problem.js";
-import { type FleetPolicy, objectionTo } from "./policies.js";
+import { LOAD, PROBLEM } from "./model/shapes.js";
+import { type FleetPolicy, objectionTo, readPolicy } from "./policies.js";
 import { type PlayedSample, playJob } from "./simulation/play-job.js";
 import { playSamples } from "./simulation/play-samples.js";
 
@@ -60,6 +61,8 @@ export interface Comparison {
   readonly skipped: readonly { readonly name: string; readonly reason: string }[];
   /** The mean of the samples' hindsight bounds. Each is proved for its own sample: no policy earns more on it. */
   readonly bound: (Estimate & { readonly bySample: readonly number[] }) | null;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** The mean of some figures, times `parts`. */
@@ -97,12 +100,25 @@ function scoreOf(name: string, policy: number, samples: readonly PlayedSample[],
   };
 }
 
+const OPTIONS = shapeOf<CompareOptions>({
+  ...RUN_FIELDS,
+  samples: true,
+  histories: LOAD,
+  bound: true,
+  lastPeriod: true,
+  stretchPeriods: true,
+  executor: true,
+});
+
 /** Plays named policies on the same samples, none of which any of them was trained on. */
 export async function comparePolicies(
-  problem: FleetProblem,
+  givenProblem: FleetProblem,
   policies: Readonly<Record<string, FleetPolicy>>,
-  options: CompareOptions = {},
+  givenOptions: CompareOptions = {},
 ): Promise<Comparison> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const { histories, bound: withBound = true } = options;
   if (histories !== undefined && !(Array.isArray(histories) && histories.length > 0))
@@ -127,11 +143,10 @@ export async function comparePolicies(
     check.fail("policies", 'there are none; give some by name, such as { myopic: { kind: "myopic" } }');
   check.finish();
 
-  const judged = Object.entries(policies).map(([name, spec]) => ({
-    name,
-    spec,
-    reason: objectionTo(network, spec, `policies.${name}`),
-  }));
+  const judged = Object.entries(policies).map(([name, given]) => {
+    const spec = readPolicy(input, `policies.${name}`, given);
+    return { name, spec, reason: objectionTo(network, spec, `policies.${name}`) };
+  });
   const able = judged.filter(({ reason }) => reason === undefined);
   const executor = able.length > 0 && samples > 1 ? (options.executor ?? inlineExecutor) : inlineExecutor;
   const play = executor.open(playJob, { network, policies: able.map(({ spec }) => spec), withBound, lastPeriod });
@@ -147,5 +162,6 @@ export async function comparePolicies(
         : [],
     skipped: judged.flatMap(({ name, reason }) => (reason === undefined ? [] : [{ name, reason }])),
     bound: bounds.length > 0 && bounds.length === played.length ? { ...estimate(bounds), bySample: bounds } : null,
+    warnings: input.warnings,
   };
 }

@@ -1,9 +1,11 @@
 import { InputCheck, InputError, type Interruption, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { compile } from "./model/compile.js";
 import { type Network, NONE } from "./model/network.js";
 import { type FleetState, type Move, stateAt } from "./model/policy.js";
 import type { FleetProblem } from "./model/problem.js";
-import { createPolicy, type FleetPolicy, objectionTo } from "./policies.js";
+import { PROBLEM } from "./model/shapes.js";
+import { createPolicy, type FleetPolicy, objectionTo, readPolicy } from "./policies.js";
 import { earningsOf, scoreMoves } from "./simulation/score-moves.js";
 
 export interface DispatchOptions extends RunOptions {
@@ -32,6 +34,8 @@ export interface Dispatch {
   readonly profit: number;
   /** Loads whose window closes now without a vehicle. */
   readonly declined: readonly { readonly loadId: string; readonly count: number }[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** Judges a period's moves, and puts them in the user's names. */
@@ -39,7 +43,7 @@ export function describeMoves(
   network: Network,
   state: FleetState,
   moves: readonly Move[],
-): Omit<Dispatch, "stoppedBy"> {
+): Omit<Dispatch, "stoppedBy" | "warnings"> {
   const { lanes, locations, types, waitingCost } = network;
   const { period, loads } = state;
   const { profit, waiting, taken } = scoreMoves(network, state, moves);
@@ -78,15 +82,21 @@ export function describeMoves(
   return { moves: [...leaving, ...staying], profit, declined };
 }
 
+const OPTIONS = shapeOf<DispatchOptions>({ ...RUN_FIELDS, period: true });
+
 /**
  * What each free vehicle should do now. The problem's `fleet` says where the vehicles are, and its `loads` are those that
  * are known and not yet picked up. Forecast loads that should have become known by now are taken not to have come.
  */
 export async function dispatch(
-  problem: FleetProblem,
-  policy: FleetPolicy,
-  options: DispatchOptions = {},
+  givenProblem: FleetProblem,
+  givenPolicy: FleetPolicy,
+  givenOptions: DispatchOptions = {},
 ): Promise<Dispatch> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
+  const policy = readPolicy(input, "policy", givenPolicy);
   const run = new Run(options);
   const network = compile(problem);
   const { period = 1 } = options;
@@ -105,10 +115,12 @@ export async function dispatch(
       decider.dispose?.();
     }
   };
-  const moves = await decideBy(policy, run);
+  run.report({ stage: "deciding", iteration: 0 });
+  const moves = run.interruption ? [] : await decideBy(policy, run);
   const { interruption } = run;
   return {
     stoppedBy: interruption ?? "completed",
     ...describeMoves(network, state, interruption ? await decideBy({ kind: "myopic" }, new Run()) : moves),
+    warnings: input.warnings,
   };
 }

@@ -241,6 +241,7 @@ describe("estimateTripDemand", () => {
         unknownStationTrips: 1,
         unknownStations: ["Z"],
         untimedTrips: 1,
+        warnings: [],
         longTrips: 1,
       },
     });

@@ -61,9 +61,15 @@ function isSound(stop: Stop, start: number): boolean {
   return isSpan(driveMinutes) && isSpan(serviceMinutes);
 }
 
+export function areSound(stops: readonly Stop[], driver: Driver): boolean {
+  if (!Array.isArray(stops) || !stops[0]) return false;
+  const start = startOf(stops, driver);
+  return stops.every((stop) => isSound(stop, start));
+}
+
 export function checkStops(stops: readonly Stop[], driver: Driver): void {
+  if (areSound(stops, driver)) return;
   const start = Array.isArray(stops) && stops[0] ? startOf(stops, driver) : undefined;
-  if (start !== undefined && stops.every((stop) => isSound(stop, start))) return;
   const check = new InputCheck();
   if (start === undefined) check.fail("stops", "expected a list of one stop or more");
   check.finish();

@@ -1,13 +1,15 @@
-import { checkRules, checkStops, startOf } from "./check-input.js";
+import { InputReader } from "@freightopt/foundation/internal";
+import { areSound, checkRules, checkStops, startOf } from "./check-input.js";
 import { openSplitParts } from "./fmcsa/search.js";
 import type { Label } from "./labels.js";
 import { layOut } from "./lay-out.js";
 import { paperLimits } from "./paper/limits.js";
 import { Smartrip } from "./paper/smartrip.js";
 import { type RuleBook, ruleBook } from "./rule-book.js";
+import { DRIVER, RULES, STOP, TRIP } from "./shapes.js";
 import type { Driver, IllegalTrip, Rules, Stop, Trip, TripResult } from "./trip.js";
 
-function explainFailure(stops: readonly Stop[], stop: number, book: RuleBook): Omit<IllegalTrip, "rules"> {
+function explainFailure(stops: readonly Stop[], stop: number, book: RuleBook): Omit<IllegalTrip, "rules" | "warnings"> {
   const before = stops.slice(0, stop);
   const { earliestMinute, latestMinute } = stops[stop]!;
   const [rule] = book.ladder.find(
@@ -18,18 +20,23 @@ function explainFailure(stops: readonly Stop[], stop: number, book: RuleBook): O
 }
 
 /** The legal timeline that finishes first, or the stop and the rule that leave none. */
-export function scheduleTrip({ stops, driver = {} }: Trip, rules: Rules): TripResult {
+export function scheduleTrip(trip: Trip, givenRules: Rules): TripResult {
+  const input = new InputReader();
+  const { stops, driver = {} } = input.read("", trip, TRIP);
+  const rules = input.read("rules", givenRules, RULES);
+  const { warnings } = input;
   checkRules(rules, driver);
   checkStops(stops, driver);
   const book = ruleBook(rules, driver);
   const outcome = book.search(stops);
-  if (typeof outcome === "number") return { ...explainFailure(stops, outcome, book), rules: rules.name };
+  if (typeof outcome === "number") return { ...explainFailure(stops, outcome, book), rules: rules.name, warnings };
   return {
     feasible: true,
     rules: rules.name,
     timeline: layOut(outcome, stops, book.timing),
     finishMinute: outcome.time,
     owesSplitRest: openSplitParts(outcome) === 1,
+    warnings,
   };
 }
 
@@ -37,13 +44,17 @@ export function scheduleTrip({ stops, driver = {} }: Trip, rules: Rules): TripRe
  * The verdict of `scheduleTrip` alone, for testing many routes of one driver. If a route fails, so does every route
  * that starts with it. It is fastest under the paper's rules with a rested driver and no service times.
  */
-export function tripChecker(rules: Rules, driver: Driver = {}): (stops: readonly Stop[]) => boolean {
+export function tripChecker(givenRules: Rules, givenDriver: Driver = {}): (stops: readonly Stop[]) => boolean {
+  const input = new InputReader();
+  const [rules, driver] = [input.read("rules", givenRules, RULES), input.read("driver", givenDriver ?? {}, DRIVER)];
   checkRules(rules, driver);
   const { isLegal } = ruleBook(rules, driver);
   const isRested = !driver.dutyMinutes && !driver.drivingMinutes;
   const smartrip = rules.name === "paper" && !rules.minDutyMinutes && isRested && new Smartrip(paperLimits(rules));
-  return (stops) => {
-    checkStops(stops, driver);
+  return (given) => {
+    const isSound = areSound(given, driver);
+    const stops = isSound ? given : input.read("stops", given, STOP);
+    if (!isSound) checkStops(stops, driver);
     if (smartrip && !stops.some(hasService)) return smartrip.isFeasible(stops, startOf(stops, driver));
     return isLegal(stops);
   };

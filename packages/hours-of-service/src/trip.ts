@@ -79,6 +79,8 @@ export interface LegalTrip {
   readonly finishMinute: number;
   /** The trip ends after the first part of a split rest, and is legal only if the next rest completes the pair. */
   readonly owesSplitRest: boolean;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 export interface IllegalTrip {
@@ -90,6 +92,8 @@ export interface IllegalTrip {
   readonly rule: RuleName;
   /** How much later the stop would have to close. */
   readonly lateMinutes: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 export type TripResult = LegalTrip | IllegalTrip;

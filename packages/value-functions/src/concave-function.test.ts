@@ -85,3 +85,8 @@ test("step sizes follow their formulas", () => {
   for (let [samples, step] = [1, 1]; samples < 50; samples++, step /= 1 + step - 0.1)
     expect(trackingStep(0.1)(samples)).toBeCloseTo(step, 12);
 });
+
+test("null stands for a slope or a limit that is left out", () => {
+  expect(new ConcaveFunction({ slope: null, limit: null }).valueAt(5)).toBe(0);
+  expect(ConcaveFunction.fromSegments({ breakpoints: [0], slopes: [2], limit: null }).limit).toBe(Infinity);
+});

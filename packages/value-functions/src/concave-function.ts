@@ -34,7 +34,9 @@ export function checkFinite(place: string, value: number): void {
 }
 
 /** Records every fault of some segments, and tells whether there was none. */
-export function checkSegments(check: InputCheck, { breakpoints, slopes, limit = Infinity }: Segments): boolean {
+export function checkSegments(check: InputCheck, segments: Segments): boolean {
+  const { breakpoints, slopes } = segments;
+  const limit = segments.limit ?? Infinity;
   const isList = (list: unknown): boolean => Array.isArray(list) || ArrayBuffer.isView(list);
   if (!isList(breakpoints) || breakpoints[0] !== 0)
     return check.fail("breakpoints", "expected a list that starts with 0");
@@ -66,7 +68,9 @@ export class ConcaveFunction {
   #lastSlope: number;
 
   /** A straight line. */
-  constructor({ slope = 0, limit = Infinity }: { readonly slope?: number; readonly limit?: number } = {}) {
+  constructor(line: { readonly slope?: number; readonly limit?: number } = {}) {
+    const slope = line?.slope ?? 0;
+    const limit = line?.limit ?? Infinity;
     checkFinite("slope", slope);
     if (typeof limit !== "number" || !(limit > 0))
       throw new InputError("limit", `got ${showValue(limit)}, expected a number above 0; leave it out for no limit`);

@@ -15,6 +15,9 @@ import { inJsonFile, readSavedJson } from "../shell/text-file.js";
 import { describeSamples, evaluationRows } from "./describe-evaluation.js";
 import { type InventoryFlags, wantsEvaluation } from "./flags.js";
 
+/** So far past the time limit, no comparison is begun: setting one up can take as long as setting up the fit. */
+const LATE_MS = 250;
+
 /** Today's decisions, in each form that they take. */
 export interface Decided {
   /** One or two sentences on the problem, for the summary and the report. */
@@ -79,20 +82,22 @@ export async function runModel<Fitted extends Fit<unknown>>(
   await prepareOutFolder(out);
   const locate = (place: string): string =>
     path !== undefined && /^policy\b/.test(place) ? inJsonFile(path, "policy")(place) : model.locate(place);
-  const { policy, decided, scored, fitted } = await locatingFaults(locate, async () => {
+  const { policy, decided, scored, fitted, isLate } = await locatingFaults(locate, async () => {
     const options = context.runOptions();
+    const lateAt = performance.now() + 1000 * options.timeLimitSeconds! + LATE_MS;
     const fitted =
       path === undefined
         ? await model.fit({ ...options, timeLimitSeconds: options.timeLimitSeconds! * (isEvaluated ? 0.6 : 1) })
         : undefined;
     const policy = fitted ? fitted.policy : (model.update?.(saved) ?? saved);
     const decided = await model.decide(policy, fitted, context.runOptions());
+    const isLate = isEvaluated && performance.now() > lateAt;
     // After Ctrl-C the user wants the decisions, not two samples of each baseline.
     const evaluation =
-      isEvaluated && !context.signal.aborted
+      isEvaluated && !isLate && !context.signal.aborted
         ? await model.evaluate(policy, { ...context.runOptions(), samples })
         : null;
-    return { fitted, policy, decided, scored: evaluation };
+    return { fitted, policy, decided, scored: evaluation, isLate };
   });
   const evaluation = scored?.policies.length ? scored : null;
   const stoppedBy = fitted?.stoppedBy ?? "completed";
@@ -102,6 +107,7 @@ export async function runModel<Fitted extends Fit<unknown>>(
     ...(scored && !evaluation && scored.stoppedBy !== "completed"
       ? [`The comparison with the baselines was ${STOPPED[scored.stoppedBy]} before it had a result.`]
       : []),
+    ...(isLate ? ["No time was left for the comparison with the baselines."] : []),
     ...cautionOfTables(model, saved),
     ...(decided.cautions ?? []),
   ];
@@ -121,7 +127,7 @@ export async function runModel<Fitted extends Fit<unknown>>(
   return {
     json: {
       ...decided.json,
-      stoppedBy: stoppedBy === "completed" ? (scored?.stoppedBy ?? stoppedBy) : stoppedBy,
+      stoppedBy: stoppedBy === "completed" ? (isLate ? "time-limit" : (scored?.stoppedBy ?? stoppedBy)) : stoppedBy,
       evaluation,
       files: { ...files, earlierPolicy: earlier?.path ?? null },
     },

@@ -15,6 +15,9 @@ import { holdingState, readState, requireSameDay } from "./state-file.js";
 
 const DECISION_COLUMNS = ["request_id", "position", "outcome", "option_id", "reward", "price", "beyond_forecast"];
 
+/** The answers matter more than the review, so they may go on a little past the time limit. */
+const GRACE_MS = 250;
+
 function startDay(path: string, arrivals: Arrivals, flags: RationFlags): Promise<Rationer> {
   const { capacity, minRequests, maxRequests, maxReward, locate } = arrivals;
   if (minRequests === undefined || maxRequests === undefined) {
@@ -28,10 +31,11 @@ function startDay(path: string, arrivals: Arrivals, flags: RationFlags): Promise
 }
 
 function answerAll(rationer: Rationer, { requests }: Arrivals, context: CommandContext): RationingAnswer[] {
-  const { onProgress } = context.runOptions();
+  const { onProgress, timeLimitSeconds = Infinity } = context.runOptions();
+  const lateAt = performance.now() + 1000 * timeLimitSeconds + GRACE_MS;
   const answers: RationingAnswer[] = [];
   for (const [at, request] of requests.entries()) {
-    if (context.signal.aborted) {
+    if (context.signal.aborted || performance.now() > lateAt) {
       context.warn(`stopped with ${counted(requests.length - at, "request")} unanswered`);
       break;
     }

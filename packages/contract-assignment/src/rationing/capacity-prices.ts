@@ -15,15 +15,20 @@ export interface Allowance {
   readonly allowance: number;
   /** False if `maxReward` was left out or passed, or a capacity's largest use changed. The allowance is then a guide. */
   readonly isProved: boolean;
-  /** The `priceStep` with the least allowance, which is for the worst case. Null for the multiplicative update. */
+  /** The `priceStep` with the least allowance, which is for the worst case. Null for the multiplicative update, or if no number holds it. */
   readonly safestStep: number | null;
 }
+
+const withinReach = (price: number): number => Math.min(MOST_PRICE, Math.max(LEAST_PRICE, price));
 
 const most = (terms: readonly number[]): number => terms.reduce((largest, term) => Math.max(largest, term), 0);
 
 export class CapacityPrices {
   readonly values: Float64Array;
   readonly #starts: Float64Array;
+  readonly #steps: Float64Array;
+  /** The use of the option that is wanted, and 0 between requests. */
+  readonly #wantedUse: Float64Array;
   readonly #ledger: Ledger;
   readonly #isMultiplicative: boolean;
   readonly #givenStep: number | undefined;
@@ -41,20 +46,26 @@ export class CapacityPrices {
     this.#scalesHeld = maxReward !== undefined;
     this.#starts = Float64Array.from(
       capacity,
-      ({ maxUse = 1 }) => options.startPrice ?? (this.#isMultiplicative ? maxReward! / (2 * maxUse) : 0),
+      ({ maxUse = 1 }) => options.startPrice ?? (this.#isMultiplicative ? withinReach(maxReward! / (2 * maxUse)) : 0),
     );
     this.values = this.#starts.slice();
+    this.#steps = this.values.map((_, at) => this.#step(at));
+    this.#wantedUse = new Float64Array(capacity.length);
   }
 
   /** Widens the scales to take in a request's options. Nothing may depend on requests that are still to come. */
   observe(options: readonly RequestOption[]): void {
     for (const { reward, uses } of options) {
-      if (reward > this.#largestReward) [this.#largestReward, this.#scalesHeld] = [reward, false];
+      if (reward > this.#largestReward) {
+        [this.#largestReward, this.#scalesHeld] = [reward, false];
+        for (let at = 0; at < this.#steps.length; at++) this.#steps[at] = this.#step(at);
+      }
       for (const id of Object.keys(uses)) {
         const at = this.#ledger.positionOf.get(id)!;
         if (uses[id]! <= this.#largestUse[at]!) continue;
         if (uses[id] !== this.#useScale(at)) this.#scalesHeld = false;
         this.#largestUse[at] = uses[id]!;
+        this.#steps[at] = this.#step(at);
       }
     }
   }
@@ -68,20 +79,23 @@ export class CapacityPrices {
     if (this.#givenStep !== undefined) return this.#givenStep;
     const use = this.#useScale(at);
     const range = this.#isMultiplicative ? 2 : this.#largestReward / use;
-    return Math.min(MOST_PRICE, range / use / Math.sqrt(Math.max(1, this.#ledger.amounts[at]! / use)));
+    const step = range / use / Math.sqrt(Math.max(1, this.#ledger.amounts[at]! / use));
+    // A use that is next to nothing makes both sides of the fraction infinite.
+    return Number.isNaN(step) ? MOST_PRICE : Math.min(MOST_PRICE, step);
   }
 
   /** Raises the prices of what `wanted` uses faster than `pace`, and lowers the others. */
   move(pace: number, wanted: RequestOption | undefined): void {
     const { amounts, positionOf } = this.#ledger;
-    for (const [id, at] of positionOf) {
-      const use = wanted && Object.hasOwn(wanted.uses, id) ? wanted.uses[id]! : 0;
-      const change = this.#step(at) * (use - pace * amounts[at]!);
-      const price = this.#isMultiplicative
-        ? Math.max(LEAST_PRICE, this.values[at]! * Math.exp(change))
-        : Math.max(0, this.values[at]! + change);
-      this.values[at] = Math.min(MOST_PRICE, price);
+    const [values, steps, uses] = [this.values, this.#steps, this.#wantedUse];
+    for (const [id, use] of Object.entries(wanted?.uses ?? {})) uses[positionOf.get(id)!] = use;
+    for (let at = 0; at < values.length; at++) {
+      const change = steps[at]! * (uses[at]! - pace * amounts[at]!);
+      values[at] = this.#isMultiplicative
+        ? withinReach(values[at]! * Math.exp(change))
+        : Math.min(MOST_PRICE, Math.max(0, values[at]! + change));
     }
+    uses.fill(0);
   }
 
   allowance(steps: readonly PacingStep[], requests: number): Allowance {
@@ -110,10 +124,11 @@ export class CapacityPrices {
     const runOut = topPrice * largestUse;
     const allowance = runOut + sum(termsAt((at) => this.#step(at)));
     const [jitter, travel] = termsAt(() => 1);
+    const safestStep = Math.sqrt(travel / jitter);
     return {
       allowance: Number.isFinite(allowance) ? Math.min(allowance, MOST_ALLOWANCE) : MOST_ALLOWANCE,
       isProved,
-      safestStep: this.#isMultiplicative ? null : Math.sqrt(travel / jitter),
+      safestStep: this.#isMultiplicative || !Number.isFinite(safestStep) ? null : safestStep,
     };
   }
 }

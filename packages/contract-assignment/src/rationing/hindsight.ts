@@ -1,9 +1,12 @@
 // The most that could have been earned with all requests known: eq. 1 and §4.1 of Balseiro, Kroer and Kumar.
+
 import { Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { createModel, type LinearResult, type LinearSolveOptions, type LinearStop } from "@freightopt/lp-core";
 import { checkCapacity, checkRequest, requireList } from "./check.js";
 import { Ledger } from "./ledger.js";
 import type { Capacity, ListedRequest, RequestOption } from "./problem.js";
+import { CAPACITY, RUN_OPTIONS } from "./shapes.js";
 
 export interface Hindsight {
   readonly status: "optimal" | "feasible";
@@ -101,10 +104,13 @@ async function solveProgram(
 
 /** The best choice of options with every request known: by a sort where that is exact, or else by an integer program. */
 export async function hindsightOptimum(
-  capacity: readonly Capacity[],
+  givenCapacity: readonly Capacity[],
   requests: readonly ListedRequest[],
-  options: RunOptions = {},
-): Promise<Hindsight> {
+  givenOptions: RunOptions = {},
+): Promise<Hindsight & { readonly warnings: string[] }> {
+  const input = new InputReader();
+  const capacity = input.read("capacity", givenCapacity, CAPACITY);
+  const options = input.options(givenOptions, RUN_OPTIONS);
   const run = new Run(options);
   checkCapacity(capacity);
   requireList("requests", requests);
@@ -117,17 +123,19 @@ export async function hindsightOptimum(
   });
   const bestFirst = candidates.toSorted((a, b) => b.option.reward - a.option.reward);
   const greedy = takeInTurn(capacity, bestFirst);
-  if (isSortable(candidates)) return { status: "optimal", reward: greedy, bound: greedy, stoppedBy: "completed" };
+  if (isSortable(candidates))
+    return { status: "optimal", reward: greedy, bound: greedy, stoppedBy: "completed", warnings: input.warnings };
 
   const { result, bound: solverBound } = await solveProgram(ledger, candidates, requests.length, run);
   const chosen = "values" in result ? candidates.filter((_, at) => result.values[at]! > 0.5) : [];
   const reward = Math.max(greedy, takeInTurn(capacity, chosen));
   const bound = Math.min(solverBound, dualBound(capacity, requests, new Float64Array(capacity.length)));
-  const isOptimal = bound - reward <= 1e-6 + 1e-9 * reward;
+  const isOptimal = bound - reward <= 1e-6 * Math.min(1, reward) + 1e-9 * reward;
   return {
     status: isOptimal ? "optimal" : "feasible",
     reward,
     bound: isOptimal ? reward : bound,
     stoppedBy: result.stoppedBy,
+    warnings: input.warnings,
   };
 }

@@ -1,8 +1,10 @@
+import { InputReader } from "@freightopt/foundation/internal";
 import { checkProblem } from "../check-problem.js";
 import { laneNetwork } from "../families/lane.js";
 import { LoadIndex } from "../families/load-index.js";
 import type { Contract, ContractProblem, Load } from "../problem.js";
 import { NO_LOAD } from "../route-network.js";
+import { PROBLEM } from "../shapes.js";
 import { requireList } from "./check.js";
 import type { Capacity, ListedRequest, RequestOption } from "./problem.js";
 
@@ -11,9 +13,11 @@ import type { Capacity, ListedRequest, RequestOption } from "./problem.js";
  * cost that it avoids, less its rate. Other kinds of contract are left out: what a route uses does not add up by load.
  */
 export function laneRequests<LoadType extends Load>(
-  { loads, contracts }: ContractProblem<LoadType>,
+  problem: ContractProblem<LoadType>,
   expectedSpotCost: (load: LoadType) => number,
-): { capacity: Capacity[]; requests: ListedRequest[] } {
+): { capacity: Capacity[]; requests: ListedRequest[]; warnings: string[] } {
+  const input = new InputReader();
+  const { loads, contracts } = input.read("", problem, PROBLEM);
   requireList("loads", loads);
   requireList("contracts", contracts);
   // A stream may repeat a load, and may not yet hold the loads that a listed route names. Neither is a fault here.
@@ -39,5 +43,5 @@ export function laneRequests<LoadType extends Load>(
       requests[load]!.options.push({ id, reward: spotCosts[load] - rate, uses: { [id]: 1 } });
     }
   }
-  return { capacity, requests };
+  return { capacity, requests, warnings: input.warnings };
 }

@@ -89,3 +89,14 @@ test("a backward forecast, and a plan that rises or overspends, are refused", ()
   expect(() => guaranteedShare([step(1, 0.1), step(2, 0.2)], forecast)).toThrow(/never rise/);
   expect(() => guaranteedShare([step(4, 0.5)], forecast)).toThrow(/2 times the capacity/);
 });
+
+test("the limit for a wide forecast is that of summing every term", () => {
+  const forecast = { minRequests: 9000, maxRequests: 14_000 };
+  let least = 1;
+  for (let power = 0.3; power < 0.8; power += 0.002) {
+    let needed = 1;
+    for (let t = 9001; t <= 14_000; t++) needed += (t ** (1 - power) - (t - 1) ** (1 - power)) ** (1 / power);
+    least = Math.min(least, needed ** -power);
+  }
+  expect(shareLimits(forecast).exact).toBeCloseTo(least, 5);
+});

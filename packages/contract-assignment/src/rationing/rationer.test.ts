@@ -227,3 +227,53 @@ test("a load's options are the lane contracts that fit it, at the spot cost less
     ["B"],
   ]);
 });
+
+test("no figure is NaN or infinite, however large or small the amounts", async () => {
+  const size = fc.constantFrom(5e-324, 1e-300, 1e-9, 1, 1e12);
+  const day = fc.record({
+    amount: size,
+    use: size,
+    reward: size,
+    maxUse: fc.option(size),
+    update: fc.constantFrom(...PRICE_UPDATES),
+  });
+  await fc.assert(
+    fc.asyncProperty(day, async ({ amount, use, reward, maxUse, update }) => {
+      const problem = { ...ONE_LANE, capacity: [{ id: "lane", amount, maxUse }], maxReward: reward };
+      const rationer = new Rationer(problem, { update });
+      const answers = ["a", "b", "c"].map((id) => rationer.decide(request(id, reward, { lane: use })));
+      const review = await reviewRationing(rationer);
+      JSON.stringify([answers, review, rationer.capacity, rationer.guarantee()], (field, value) => {
+        if (typeof value === "number") expect(Number.isFinite(value), field).toBe(true);
+        return value;
+      });
+      expect(Rationer.restore(rationer.save()).reward).toBe(rationer.reward);
+    }),
+    { numRuns: 150, examples: [[{ amount: 1e12, use: 1e-300, reward: 1e12, maxUse: null, update: "subgradient" }]] },
+  );
+});
+
+test("hindsight is the same in any unit of money", async () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const { problem, requests } = randomDay(seed, 6);
+    const { capacity } = problem;
+    const { reward } = await hindsightOptimum(capacity, requests);
+    for (const money of [1e-9, 1e9]) {
+      const scaled = requests.map(({ id, options }) => ({
+        id,
+        options: options.map((option) => ({ ...option, reward: option.reward * money })),
+      }));
+      expect((await hindsightOptimum(capacity, scaled)).reward / money).toBeCloseTo(reward, 6);
+    }
+  }
+});
+
+test("a slip in a name draws a warning, null means absent, and neither is saved", async () => {
+  const rationer = new Rationer({ ...ONE_LANE, maxReward: null, maxRewards: 9 }, { pacing: null, startprice: 3 });
+  expect((await reviewRationing(rationer, { timeLimit: 5 })).warnings).toEqual([
+    "maxRewards is ignored; did you mean maxReward?",
+    "options.startprice is ignored; did you mean startPrice?",
+    "options.timeLimit is ignored; did you mean timeLimitSeconds?",
+  ]);
+  expect(rationer.save()).toBe(new Rationer(ONE_LANE).save());
+});

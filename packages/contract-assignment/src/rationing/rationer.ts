@@ -2,7 +2,9 @@
 // price. A request gets the option whose reward beats its price by most, and prices then move to keep use on pace.
 // One departure: if that option no longer fits, the best that does is taken, where the paper declines. The proof counts
 // nothing after a capacity runs short, so the guarantee stands. Prices follow the wanted option, as in the paper.
+
 import { InputError, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { type Allowance, CapacityPrices } from "./capacity-prices.js";
 import { checkRequest, checkSetUp, isObject } from "./check.js";
 import { Ledger } from "./ledger.js";
@@ -18,6 +20,7 @@ import type {
   SearchedRequest,
 } from "./problem.js";
 import { readState, writeState } from "./saved-state.js";
+import { OPTIONS, PROBLEM } from "./shapes.js";
 
 export interface Guarantee extends Allowance {
   /** Of the hindsight optimum, at any count of the forecast. It holds on average, never for one day. */
@@ -48,12 +51,18 @@ const fingerprint = (options: readonly RequestOption[]): string =>
 export class Rationer {
   readonly problem: RationingProblem;
   readonly steps: readonly PacingStep[];
+  /** Names in the problem and the options that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
   #options: RationingOptions;
   readonly #ledger: Ledger;
   readonly #prices: CapacityPrices;
   readonly #answered = new Map<string, AnsweredRequest>();
 
-  constructor(problem: RationingProblem, options: RationingOptions = {}) {
+  constructor(givenProblem: RationingProblem, givenOptions: RationingOptions = {}) {
+    const input = new InputReader();
+    const problem = input.read("", givenProblem, PROBLEM);
+    const options = input.options(givenOptions, OPTIONS);
+    this.warnings = input.warnings;
     checkSetUp(problem, options);
     const { capacity, forecast, maxReward } = problem;
     const { pacing = "optimal", update = "subgradient", startPrice, priceStep } = options;

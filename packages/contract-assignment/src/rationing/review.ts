@@ -15,6 +15,8 @@ export interface RationingReview {
   readonly lowGuess: number;
   /** The same for `maxRequests`. */
   readonly highGuess: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 function firstComeFirstServed(capacity: readonly Capacity[], requests: readonly ListedRequest[]): number {
@@ -44,7 +46,7 @@ export async function reviewRationing(rationer: Rationer, options: RunOptions = 
     for (const request of answered) other.decide(request);
     return other.reward;
   };
-  const found = await hindsightOptimum(problem.capacity, answered, options);
+  const { warnings, ...found } = await hindsightOptimum(problem.capacity, answered, options);
   const rules = {
     firstComeFirstServed: firstComeFirstServed(problem.capacity, answered),
     lowGuess: pacedBy("low-guess"),
@@ -55,5 +57,10 @@ export async function reviewRationing(rationer: Rationer, options: RunOptions = 
   // A search that was cut short may have found less than one of the rules did.
   const reward = Math.max(found.reward, rationer.reward, ...Object.values(rules));
   const bound = Math.max(reward, Math.min(found.bound, byPrices));
-  return { hindsight: { ...found, reward, bound }, dualBound: byPrices, ...rules };
+  return {
+    hindsight: { ...found, reward, bound },
+    dualBound: byPrices,
+    ...rules,
+    warnings: [...rationer.warnings, ...warnings],
+  };
 }

@@ -14,6 +14,8 @@ export interface ShareLimits {
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 const NARROWINGS = 20;
+/** From this count on, a term is (1 − r)^(1/r) / (count − ½) to eight digits, and never less. */
+const LARGE_COUNT = 10_000;
 
 /** A golden-section search. Since every power gives a limit, stopping early cannot make the result wrong. */
 function leastOverPowers(limitAt: (power: number) => number): number {
@@ -41,12 +43,15 @@ export function shareLimits(forecast: Forecast): ShareLimits {
   const exact = leastOverPowers((power) => {
     let needed = 1;
     let before = minRequests ** (1 - power);
-    for (let count = minRequests + 1; count <= maxRequests; count++) {
+    const last = Math.min(maxRequests, Math.max(minRequests, LARGE_COUNT));
+    for (let count = minRequests + 1; count <= last; count++) {
       const optimum = count ** (1 - power);
       needed += (optimum - before) ** (1 / power);
       before = optimum;
     }
-    return needed ** -power;
+    // The logarithm less its largest error is below the sum of the rest, so the result is still an upper limit.
+    const rest = Math.log(maxRequests / last) - (1 / last ** 2 - 1 / maxRequests ** 2) / 24;
+    return (needed + (1 - power) ** (1 / power) * rest) ** -power;
   });
   return { exact, closedForm: formula(Math.log(minRequests / (minRequests + 1))), asymptotic: formula(0) };
 }

@@ -102,7 +102,9 @@ class Tree {
   }
 
   #offerRounded(used: readonly UsedRoute[]): void {
-    this.#search.offer(greedyPlan(this.#book, offeredLoads(this.#book.network), roundRoutes(this.#graph, used)));
+    this.#search.offer(
+      greedyPlan(this.#book, offeredLoads(this.#book.network), this.#search.run, roundRoutes(this.#graph, used)),
+    );
   }
 
   #isSettled({ bound }: TreeNode): boolean {
@@ -133,7 +135,7 @@ class Tree {
         const smoothed = duals.map((dual, row) => dual + weight * ((best?.duals[row] ?? dual) - dual));
         const bound = boundAt(smoothed);
         if (!best || bound < best.bound) best = { duals: smoothed, bound };
-        if (best.bound - profit <= 1e-3 * CLOSED_GAP * Math.max(1, Math.abs(profit))) break;
+        if (best.bound - profit <= 1e-3 * CLOSED_GAP * Math.max(search.moneyUnit, Math.abs(profit))) break;
         const routes = this.#graph.starts.flatMap((_, pool) => pricer.routesOf(pool));
         added = master.addGainful(routes, duals);
         if (added > 0) break;
@@ -152,7 +154,7 @@ class Tree {
 
   #lower(node: TreeNode, bound: number): void {
     // With no plan under a node, its bound falls without end as the penalty rises.
-    const isEmpty = bound < this.#leastProfit - 1 - 1e-6 * Math.abs(bound);
+    const isEmpty = bound < this.#leastProfit - this.#search.moneyUnit - 1e-6 * Math.abs(bound);
     node.bound = isEmpty ? -Infinity : Math.min(node.bound, roundDown(bound, this.#grain));
     this.#search.tighten(Math.max(node.bound, this.#open.at(-2)?.bound ?? -Infinity, this.#closedBound));
     if (this.#search.bound > -Infinity)
@@ -164,7 +166,8 @@ export async function branchAndPrice(book: Book, graph: RouteGraph, search: Sear
   const pricer = new Pricer(graph);
   const vehicles = sum(graph.supply);
   // The penalty is raised if it proves too low, so a few times what a vehicle earns is enough to begin with.
-  const master = await Master.create(graph, 1 + (4 * Math.abs(pricer.price([], []))) / vehicles);
+  const penalty = search.moneyUnit + (4 * Math.abs(pricer.price([], []))) / vehicles;
+  const master = await Master.create(graph, penalty, search.moneyUnit);
   try {
     const { prices, routes } = await firstPrices(graph, pricer, search);
     const poolAt = new Map(graph.starts.map((start, pool) => [start, pool]));

@@ -3,7 +3,7 @@
 
 import type { Run } from "@freightopt/foundation";
 import { NONE } from "../model/network.js";
-import { LEAST_REDUCED_PROFIT, type Master, type MasterSolution, type Route, type UsedRoute } from "./master.js";
+import type { Master, MasterSolution, Route, UsedRoute } from "./master.js";
 import type { Pricer } from "./pricing.js";
 import type { RouteGraph } from "./route-graph.js";
 import { isWhole, type Plan } from "./search.js";
@@ -83,7 +83,7 @@ export async function dive(
     const split = solution.used.filter(({ count }) => !isWhole(count)).sort((a, b) => (b.count % 1) - (a.count % 1));
     if (!split.some(commit)) break;
     master.commit(committed);
-    const target = solution.profit - LEAST_REDUCED_PROFIT;
+    const target = solution.profit - master.leastGain;
     for (let round = 0; ; round++) {
       await run.breathe();
       const next = run.interruption ? undefined : master.solve(run);

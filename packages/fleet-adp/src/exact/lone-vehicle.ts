@@ -3,6 +3,8 @@ import type { Step } from "./search.js";
 
 /** The best route of a vehicle that has some loads to itself, by backward induction in O(periods × lanes + pickups). */
 export class LoneVehicle {
+  /** The moves that it has weighed so far. */
+  work = 0;
   readonly #network: Network;
   readonly #type: number;
   readonly #offered: Offered;
@@ -71,6 +73,7 @@ export class LoneVehicle {
   }
 
   #weigh(best: number, period: number, lane: number, load: number, earnings: number): number {
+    this.work++;
     const { destination, periods } = this.#network.lanes;
     const worth = earnings + this.worthAt(destination[lane]!, period + periods[lane]!);
     if (worth <= best) return best;

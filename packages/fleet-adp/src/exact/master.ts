@@ -3,7 +3,8 @@ import { createModel, type LinearModel } from "@freightopt/lp-core";
 import { NONE } from "../model/network.js";
 import type { RouteGraph } from "./route-graph.js";
 
-export const LEAST_REDUCED_PROFIT = 1e-7;
+/** In units of money. */
+const LEAST_REDUCED_PROFIT = 1e-7;
 
 /** A limit on the truckloads taken of one load, or on the vehicles on one arc. */
 export interface Branch {
@@ -38,6 +39,7 @@ export interface MasterSolution {
  * arc that was ever branched on. Each row has an artificial column, so that a lack of routes never looks like infeasibility.
  */
 export class Master {
+  readonly leastGain: number;
   readonly #graph: RouteGraph;
   readonly #model: LinearModel;
   /** By column; undefined for an artificial one. */
@@ -50,17 +52,19 @@ export class Master {
   #lower: number[] = [];
   #upper: number[] = [];
 
-  static async create(graph: RouteGraph, penalty: number): Promise<Master> {
+  static async create(graph: RouteGraph, penalty: number, moneyUnit: number): Promise<Master> {
     const upper = Array(graph.horizon.loads.length + graph.starts.length).fill(0);
     const entries = { row: [], column: [], value: [] };
     return new Master(
       graph,
       await createModel({ sense: "max", columns: { cost: [] }, rows: { upper }, entries }),
       penalty,
+      moneyUnit,
     );
   }
 
-  private constructor(graph: RouteGraph, model: LinearModel, penalty: number) {
+  private constructor(graph: RouteGraph, model: LinearModel, penalty: number, moneyUnit: number) {
+    this.leastGain = LEAST_REDUCED_PROFIT * moneyUnit;
     this.#graph = graph;
     this.#model = model;
     this.#penalty = penalty;
@@ -98,7 +102,7 @@ export class Master {
   addGainful(routes: readonly Route[], duals: Float64Array): number {
     const gainOf = (route: Route): number =>
       this.#rowsOf(route).reduce((rest, row) => rest - duals[row]!, this.#profitOf(route));
-    return this.add(routes.filter((route) => gainOf(route) > LEAST_REDUCED_PROFIT));
+    return this.add(routes.filter((route) => gainOf(route) > this.leastGain));
   }
 
   /** Sets the fewest vehicles on some routes, by column. */

@@ -1,5 +1,6 @@
-import { Run, relativeGap, SolverError } from "@freightopt/foundation";
+import { Run, SolverError } from "@freightopt/foundation";
 import { describeMoves, type FleetMove } from "../dispatch.js";
+import { gapIn } from "../model/money-unit.js";
 import { type Network, NONE, profitOf, slotOf } from "../model/network.js";
 import type { FleetState, Move } from "../model/policy.js";
 import { simulate } from "../simulation/simulate.js";
@@ -91,7 +92,7 @@ export async function replay(stated: Network, book: Book, plan: Plan): Promise<R
   };
   const sample = { seed: 1, purpose: "evaluation", number: 0, loads: stated.loads } as const;
   const { profit } = (await simulate(stated, { decide }, sample, new Run()))!;
-  if (relativeGap(profit, plan.profit) > 1e-6)
+  if (gapIn(stated.moneyUnit, profit, plan.profit) > 1e-6)
     throw new SolverError(`the plan was to earn ${plan.profit}, but earns ${profit} when it is replayed`);
   return {
     profit,

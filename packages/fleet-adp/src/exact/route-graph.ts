@@ -1,3 +1,4 @@
+import type { Run } from "@freightopt/foundation";
 import { NONE } from "../model/network.js";
 import type { LoadGraph } from "../time-space/relaxation.js";
 import { buildTimeSpace, periodOfArc } from "../time-space/time-space.js";
@@ -11,8 +12,10 @@ export interface RouteGraph extends LoadGraph {
   stepsOf(arc: number): readonly Step[];
 }
 
-export function timeSpaceGraph({ network, horizon }: Book): RouteGraph {
-  const space = buildTimeSpace(network, horizon);
+/** Undefined if it could not be solved in the time that is left. */
+export function timeSpaceGraph({ network, horizon }: Book, run: Run): RouteGraph | undefined {
+  const space = buildTimeSpace(network, horizon, run);
+  if (!space) return undefined;
   return {
     ...space,
     starts: horizon.supplies.map(({ slot, period }) => (period - 1) * space.slots + slot),
@@ -23,9 +26,13 @@ export function timeSpaceGraph({ network, horizon }: Book): RouteGraph {
   };
 }
 
+/** However small it is, a profit that is not 0 does not pass for 0. */
+const isMultiple = (grains: number): boolean =>
+  Math.abs(grains - Math.round(grains)) <= 1e-9 * Math.min(1, Math.abs(grains));
+
 /** Every plan's profit is a multiple of this, or it is 0. */
 export const grainOf = ({ profit }: RouteGraph): number =>
-  [1, 0.01].find((grain) => profit.every((each) => Math.abs(each / grain - Math.round(each / grain)) < 1e-9)) ?? 0;
+  [1, 0.01].find((grain) => profit.every((each) => isMultiple(each / grain))) ?? 0;
 
 /** The same bound on whole plans, less what no multiple of the grain can reach. It allows for the solver's tolerance. */
 export const roundDown = (bound: number, grain: number): number =>

@@ -1,4 +1,5 @@
-import { type Run, relativeGap } from "@freightopt/foundation";
+import type { Run } from "@freightopt/foundation";
+import { gapIn } from "../model/money-unit.js";
 
 /** A gap this small is rounding. */
 export const CLOSED_GAP = 1e-9;
@@ -32,10 +33,12 @@ export class Search {
   isFinished = false;
   readonly run: Run;
   readonly gap: number;
+  readonly moneyUnit: number;
 
-  constructor(run: Run, gap: number) {
+  constructor(run: Run, gap: number, moneyUnit: number) {
     this.run = run;
     this.gap = gap;
+    this.moneyUnit = moneyUnit;
   }
 
   get profit(): number {
@@ -55,9 +58,13 @@ export class Search {
     this.isFinished = true;
   }
 
+  gapBetween(profit: number, bound: number): number {
+    return gapIn(this.moneyUnit, profit, bound);
+  }
+
   /** Whether plans under this bound cannot beat the best one by more than the gap. */
   settles(bound: number): boolean {
-    return bound <= this.profit || relativeGap(this.profit, bound) <= Math.max(this.gap, CLOSED_GAP);
+    return bound <= this.profit || this.gapBetween(this.profit, bound) <= Math.max(this.gap, CLOSED_GAP);
   }
 
   report(stage: string, iteration: number): void {
@@ -66,7 +73,7 @@ export class Search {
       stage,
       iteration,
       bound,
-      ...(this.plan && { objective: this.profit, gap: relativeGap(this.profit, bound) }),
+      ...(this.plan && { objective: this.profit, gap: this.gapBetween(this.profit, bound) }),
     });
   }
 }

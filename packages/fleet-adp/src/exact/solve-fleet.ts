@@ -1,16 +1,10 @@
-import {
-  InputCheck,
-  InputError,
-  type Interruption,
-  Run,
-  type RunOptions,
-  relativeGap,
-  showValue,
-} from "@freightopt/foundation";
+import { InputCheck, InputError, type Interruption, Run, type RunOptions, showValue } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import type { FleetMove } from "../dispatch.js";
 import { compile } from "../model/compile.js";
 import type { Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
+import { ALSO_ITERATIONS, PROBLEM } from "../model/shapes.js";
 import { BOUNDS, type BoundKind } from "../queueing/bounds.js";
 import { checkQueueOptions, type QueueOptions } from "../queueing/plan-queues.js";
 import { queueSolver } from "../queueing/solve-by-queues.js";
@@ -62,6 +56,8 @@ export interface FleetSolution {
   readonly stranded: readonly string[];
   /** Sentences for the user: why there is no plan, and what the plan leaves out. */
   readonly notes: readonly string[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 function refuseRandomTravel({ lanes, locations }: Network): void {
@@ -82,6 +78,7 @@ const isByQueues = (method: string): method is NonNullable<QueueOptions["method"
 function prepare(
   book: Book,
   { method: asked = "auto", passes, localSolver, bound = "auto" }: SolveFleetOptions,
+  run: Run,
 ): Choice {
   if (isByQueues(asked))
     return {
@@ -90,7 +87,8 @@ function prepare(
       solve: queueSolver(book, { method: asked, passes, localSolver }, bound),
     };
   if (asked === "flow" || (asked === "auto" && book.types.length <= 1)) {
-    const graph = timeSpaceGraph(book);
+    const graph = timeSpaceGraph(book, run);
+    if (!graph) return { method: "flow", reason: "there was no time to build the network", solve() {} };
     const flow = asFlow(graph);
     const reason = "no load can be hauled in two ways that end apart, so the plan is one min-cost flow";
     if (flow) return { method: "flow", reason, solve: (search) => solveAsFlow(graph, flow, search) };
@@ -102,7 +100,7 @@ function prepare(
   }
   const { method, reason } = asked === "auto" ? chooseMethod(book) : { method: asked, reason: "it was asked for" };
   const solve = async (search: Search): Promise<void> => {
-    const graph = method === "arc-mip" ? timeSpaceGraph(book) : await buildRequestNetwork(book, search.run);
+    const graph = method === "arc-mip" ? timeSpaceGraph(book, run) : await buildRequestNetwork(book, search.run);
     if (graph) await (method === "branch-and-price" ? branchAndPrice(book, graph, search) : solveAsMip(graph, search));
   };
   return { method, reason, solve };
@@ -124,8 +122,19 @@ function notesOf(network: Network, status: FleetSolution["status"], stranded: re
   ].filter((note) => note !== false);
 }
 
+const OPTIONS = shapeOf<Omit<SolveFleetOptions, "iterations">>(
+  { ...RUN_FIELDS, method: true, gap: true, bound: true, passes: true, localSolver: true },
+  ALSO_ITERATIONS,
+);
+
 /** The most profitable plan for the problem's listed loads, with a proved bound. Loads may be declined. */
-export async function solveFleet(problem: FleetProblem, options: SolveFleetOptions = {}): Promise<FleetSolution> {
+export async function solveFleet(
+  givenProblem: FleetProblem,
+  givenOptions: SolveFleetOptions = {},
+): Promise<FleetSolution> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const { method: asked = "auto", gap = 0, passes, localSolver } = options;
   const check = new InputCheck();
@@ -137,9 +146,9 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
   const network = compile(problem);
   refuseRandomTravel(network);
   const book = openBook(problem, network);
-  const { method, reason, solve } = prepare(book, options);
+  const { method, reason, solve } = prepare(book, options, run);
 
-  const search = new Search(run, gap);
+  const search = new Search(run, gap, network.moneyUnit);
   const stranded = startSearch(book, search);
   if (book.pools.length === 0) search.relaxation = { profit: 0, loadValues: new Float64Array(network.loads.length) };
   if (stranded.length > 0 || book.pools.length === 0) search.finish(search.bound);
@@ -154,10 +163,11 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
   const isDone = search.isFinished || search.settles(search.bound);
   const status = plan ? (isDone ? "optimal" : "feasible") : isDone ? "infeasible" : "no-solution";
   const objective = replayed?.profit ?? -Infinity;
-  const bound = relativeGap(objective, search.bound) <= CLOSED_GAP ? objective : Math.max(objective, search.bound);
+  const bound =
+    search.gapBetween(objective, search.bound) <= CLOSED_GAP ? objective : Math.max(objective, search.bound);
   return {
     status,
-    // HiGHS may see the time limit a moment before the run does.
+    // A method may give up before the limit, once it cannot end in time.
     stoppedBy: isDone
       ? "completed"
       : (run.interruption ?? (isByQueues(method) ? (run.cutShortBy ?? "completed") : "time-limit")),
@@ -165,7 +175,7 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
     methodReason: reason,
     objective: replayed ? objective : null,
     bound: status === "infeasible" ? null : bound,
-    gap: replayed ? relativeGap(objective, bound) : null,
+    gap: replayed ? search.gapBetween(objective, bound) : null,
     relaxation: relaxation?.profit ?? null,
     moves: replayed?.moves ?? [],
     routes: replayed?.routes ?? [],
@@ -175,5 +185,6 @@ export async function solveFleet(problem: FleetProblem, options: SolveFleetOptio
     ),
     stranded,
     notes: notesOf(network, status, stranded),
+    warnings: input.warnings,
   };
 }

@@ -1,5 +1,5 @@
 import { InputCheck, InputError } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, shapeOf, sum } from "@freightopt/foundation/internal";
 import { COST } from "../model/compile-lanes.js";
 import type { Forecast, Lane, Load, Vehicles } from "../model/problem.js";
 import { type Geography, geographyOf } from "./implied-lanes.js";
@@ -52,6 +52,8 @@ export interface EstimatedForecast {
   readonly heldOut: readonly { readonly startHours: number; readonly loads: readonly Load[] }[];
   /** Loads of those horizons that were left out, since no lane joins their ends. */
   readonly heldOutOffLanes: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** The options with their defaults, once they are checked. */
@@ -97,7 +99,9 @@ const endsOf = ({ places }: Geography, pair: number): Pick<Lane, "origin" | "des
   destination: places[pair % places.length]!,
 });
 
-const toCents = (amount: number): number => Math.round(amount * 100) / 100;
+/** Less than 1 is more likely a large unit of money than small change, and keeps its digits. */
+const toCents = (amount: number): number =>
+  Math.abs(amount) < 1 ? Number(amount.toPrecision(6)) : Math.round(amount * 100) / 100;
 
 const profitOf = (load: PastLoad, geography: Geography, { loadedCostPerMile }: Settings): number =>
   load.profit ?? load.revenue! - loadedCostPerMile * (load.miles ?? geography.miles[geography.pairOf(load)!]!);
@@ -200,11 +204,39 @@ function holdOut(
   return { heldOut, heldOutOffLanes };
 }
 
+const PAST_LOAD = shapeOf<PastLoad>({
+  origin: true,
+  destination: true,
+  pickupHours: true,
+  revenue: true,
+  profit: true,
+  miles: true,
+  originPoint: true,
+  destinationPoint: true,
+});
+const OPTIONS = shapeOf<ForecastOptions>({
+  periods: true,
+  periodHours: true,
+  firstDay: true,
+  loadedCostPerMile: true,
+  milesPerDay: true,
+  longestEmptyMiles: true,
+  noticePeriods: true,
+  vehicles: true,
+  holdOutFromHours: true,
+});
+
 /**
  * Turns past loads into a problem to train on: a lane between every two places, and Poisson rates and profits by lane
  * and period of the week. Rates follow recent weeks as far as that would have helped before; it projects no trend or season.
  */
-export function estimateForecast(history: readonly PastLoad[], options: ForecastOptions = {}): EstimatedForecast {
+export function estimateForecast(
+  givenHistory: readonly PastLoad[],
+  givenOptions: ForecastOptions = {},
+): EstimatedForecast {
+  const input = new InputReader();
+  const history = input.read("history", givenHistory, PAST_LOAD);
+  const options = input.options(givenOptions, OPTIONS);
   const settings = settingsOf(options);
   checkPastLoads(history);
   const { holdOutFromHours } = settings;
@@ -234,5 +266,6 @@ export function estimateForecast(history: readonly PastLoad[], options: Forecast
     },
     halfLifeWeeks: halfLifeWeeks === Infinity ? null : halfLifeWeeks,
     ...holdOut(later, geography, settings),
+    warnings: input.warnings,
   };
 }

@@ -1,8 +1,10 @@
 import { InputCheck, InputError, type Interruption, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { ConcaveFunction } from "@freightopt/value-functions";
 import { compile } from "../model/compile.js";
 import { barsWaiting, type Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
+import { ALSO_ITERATIONS, PROBLEM } from "../model/shapes.js";
 import { samplesOf } from "../simulation/samples.js";
 import { simulate } from "../simulation/simulate.js";
 import { candidateValues, curvesFor, isCertain, MOST_CURVES, tryOut } from "./choose-values.js";
@@ -14,11 +16,11 @@ import {
   hasSlopes,
   meanOnArrival,
   poolEnds,
-  shapeOf,
   slotsOf,
   VALUE_KINDS,
   type ValueKind,
   type Values,
+  shapeOf as valuesShapeOf,
 } from "./values.js";
 
 const DEFAULT_PASSES = { linear: 100, piecewise: 100, hybrid: 100, lane: 500 };
@@ -30,6 +32,8 @@ export interface TrainOptions extends RunOptions {
   readonly values?: "auto" | ValueKind;
   /** Runs of the horizon to learn from. Default 100, or 500 for values by lane. */
   readonly passes?: number;
+  /** Another name for `passes`. */
+  readonly iterations?: number;
   /** A policy to go on from. Of one with other values, only what it says a vehicle is worth is taken. */
   readonly start?: LearnedPolicy;
   /** For piecewise and hybrid values. Default "accelerated"; "plain" learns slowly where trips are long. */
@@ -52,11 +56,13 @@ export interface Training {
   readonly learningCurve: number[];
   /** The share of periods whose LP was fractional, and so needed branching. */
   readonly fractionalShare: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** Straight lines at what a vehicle is worth where it arrives. */
 export function straightValues(network: Network, kind: ValueKind, worth: Float64Array): Values {
-  const shape = shapeOf(network, kind);
+  const shape = valuesShapeOf(network, kind);
   const ends = poolEnds(network, shape);
   const curves: ConcaveFunction[] = [];
   for (let period = 1; period <= shape.periods; period++)
@@ -111,18 +117,19 @@ async function train(
   kind: ValueKind,
   { passes = DEFAULT_PASSES[kind], start, update = "accelerated", sides = "both" }: TrainOptions,
   run: Run,
-): Promise<Omit<Training, "seed" | "stoppedBy" | "reason">> {
+): Promise<Omit<Training, "seed" | "stoppedBy" | "reason" | "warnings">> {
   checkSize(network, kind);
   const { values, worth, passesBefore } = startOf(network, kind, start);
   const learner = new Learner(network, values, worth, { update, sides });
-  const sampleOf = samplesOf(network, run.seed, "training");
+  let sampleOf: ReturnType<typeof samplesOf> | undefined;
   const keepsBest = isCertain(network);
   const stage = `training ${kind} values`;
   const learningCurve: number[] = [];
   const best = new Snapshot(values);
   let mostProfit = -Infinity;
   run.report({ stage, iteration: 0, fraction: 0 });
-  while (learningCurve.length < passes) {
+  while (learningCurve.length < passes && !run.interruption) {
+    sampleOf ??= samplesOf(network, run.seed, "training");
     const played = await simulate(network, learner, sampleOf(passesBefore + learningCurve.length), run);
     if (!played) break;
     const pass = learningCurve.push(played.profit);
@@ -140,11 +147,19 @@ async function train(
   };
 }
 
+const OPTIONS = shapeOf<Omit<TrainOptions, "iterations">>(
+  { ...RUN_FIELDS, values: true, passes: true, start: true, update: true, sides: true },
+  ALSO_ITERATIONS,
+);
+
 /**
  * Learns what vehicles are worth by place and period, by dispatching the fleet through samples of the problem's loads
  * and travel times. The policy then makes the moves that earn the most now plus the worth of where they leave the fleet.
  */
-export async function trainPolicy(problem: FleetProblem, options: TrainOptions = {}): Promise<Training> {
+export async function trainPolicy(givenProblem: FleetProblem, givenOptions: TrainOptions = {}): Promise<Training> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const check = new InputCheck();
   check.oneOf("values", options.values ?? "auto", ["auto", ...VALUE_KINDS]);
@@ -169,5 +184,6 @@ export async function trainPolicy(problem: FleetProblem, options: TrainOptions =
     stoppedBy: run.cutShortBy ?? "completed",
     reason: trial ? `${reason}, ${trial.outcome}` : reason,
     ...trained[trial?.winner ?? 0]!,
+    warnings: input.warnings,
   };
 }

@@ -4,8 +4,8 @@ import type { Lanes } from "./network.js";
 import type { Lane, TravelTime } from "./problem.js";
 
 export const MOST_PERIODS = 10_000;
-export const MONEY = { min: -1e12, max: 1e12 };
-export const COST = { min: 0, max: 1e12, optional: true };
+export const MONEY = { min: -1e15, max: 1e15 };
+export const COST = { min: 0, max: MONEY.max, optional: true };
 const TRIP = { whole: true, min: 1, max: MOST_PERIODS, hint: "round a shorter trip up to 1 period" };
 
 /** Those with a chance, shortest first. */
@@ -42,7 +42,7 @@ export function compileLanes(check: InputCheck, stated: readonly Lane[], locatio
     check.within("lanes", at);
     const origin = locations.add(check, "origin", lane.origin)!;
     const destination = locations.add(check, "destination", lane.destination)!;
-    check.number("miles", lane.miles, { min: 0, max: 1e6, optional: true });
+    check.number("miles", lane.miles, { min: 0, max: 1e15, optional: true });
     check.number("emptyCost", lane.emptyCost, COST);
     if (seen.size === seen.add(`${origin} ${destination}`).size && origin !== undefined)
       check.fail(

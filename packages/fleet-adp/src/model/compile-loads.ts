@@ -105,27 +105,23 @@ export function compileForecast(check: InputCheck, setting: Setting, forecast: r
       );
   check.finish();
 
-  const expected: ExpectedLoad[] = [];
-  for (const [
-    at,
-    { id = `forecast ${at + 1}`, period, meanCount, probability, windowPeriods = 0, noticePeriods = 0 },
-  ] of forecast.entries()) {
-    const { lane, loadClass, profit } = rows[at]!;
+  // Millions of loads are made in their final order, which saves a sort and keeps them together in memory.
+  const rowsKnownFrom = Array.from({ length: periods + 1 }, (): number[] => []);
+  const terms = forecast.map((row, at) => {
+    const { id = `forecast ${at + 1}`, period, meanCount, probability, windowPeriods = 0, noticePeriods = 0 } = row;
     const mean = probability ?? meanCount!;
-    for (let earliest = period ?? 1; mean > 0 && earliest <= (period ?? periods); earliest++) {
-      const [latest, knownFrom] = [Math.min(periods, earliest + windowPeriods), Math.max(1, earliest - noticePeriods)];
-      expected.push({
-        id,
-        lane,
-        loadClass,
-        profit,
-        earliest,
-        latest,
-        knownFrom,
-        mean,
-        isSingle: probability !== undefined,
-      });
+    for (let earliest = period ?? 1; mean > 0 && earliest <= (period ?? periods); earliest++)
+      rowsKnownFrom[Math.max(1, earliest - noticePeriods)]!.push(at);
+    return { id, mean, windowPeriods, isSingle: probability !== undefined, nextPeriod: period ?? 1 };
+  });
+  const expected: ExpectedLoad[] = [];
+  for (const [knownFrom, known] of rowsKnownFrom.entries())
+    for (const at of known) {
+      const { lane, loadClass, profit } = rows[at]!;
+      const { id, mean, windowPeriods, isSingle } = terms[at]!;
+      const earliest = terms[at]!.nextPeriod++;
+      const latest = Math.min(periods, earliest + windowPeriods);
+      expected.push({ id, lane, loadClass, profit, earliest, latest, knownFrom, mean, isSingle });
     }
-  }
-  return expected.sort((a, b) => a.knownFrom - b.knownFrom);
+  return expected;
 }

@@ -2,6 +2,7 @@ import { InputCheck, showValue } from "@freightopt/foundation";
 import { checkList, Names } from "@freightopt/foundation/internal";
 import { COST, type CompiledLanes, compileLanes, MONEY, MOST_PERIODS } from "./compile-lanes.js";
 import { COUNT, compileForecast, compileLoads, findLane, type Setting } from "./compile-loads.js";
+import { moneyUnitOf } from "./money-unit.js";
 import { type Inbound, type KnownLoad, type Network, NONE } from "./network.js";
 import type { FleetProblem, Load, Vehicles, VehicleType } from "./problem.js";
 
@@ -162,6 +163,13 @@ export function compile(
   const suitability = suitabilityOf(check, problem, types, classes);
   return {
     ...prices,
+    moneyUnit: moneyUnitOf(
+      [...(problem.loads ?? []), ...(problem.forecast ?? [])].map(({ profit }) =>
+        typeof profit === "number" ? profit : 0,
+      ),
+      prices.loadedProfit,
+      prices.emptyCost,
+    ),
     periods,
     locations: locations.list,
     types: types.list,

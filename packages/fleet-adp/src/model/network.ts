@@ -58,6 +58,8 @@ export interface Lanes {
  * lane lie at `type * lanes.count + lane`.
  */
 export interface Network {
+  /** What stands for 1 in tolerances on money. */
+  readonly moneyUnit: number;
   readonly periods: number;
   readonly locations: readonly string[];
   readonly types: readonly string[];

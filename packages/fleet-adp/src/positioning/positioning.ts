@@ -36,7 +36,7 @@ export const positioning: PolicyKind<PositioningPolicy> = {
     async decide(state, run, sample) {
       const stage = twoStageOf(network, state);
       if (stage.choices.length === 0) return [];
-      if (recourse === "exact") return movesOf(stage, bestFlow(stage, exactCurves(stage)));
+      if (recourse === "exact") return movesOf(stage, bestFlow(stage, exactCurves(stage, run)));
       const random = randomStream(run.seed, "positioning", sample, state.period);
       return movesOf(stage, await (recourse === "cave" ? caveFlow : linearisedFlow)(stage, iterations, random, run));
     },

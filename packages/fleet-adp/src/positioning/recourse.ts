@@ -1,7 +1,10 @@
+import type { Run } from "@freightopt/foundation";
 import { ConcaveFunction } from "@freightopt/value-functions";
 
 /** A chance this small cannot change a sum of doubles. */
 const NEGLIGIBLE = 1e-18;
+/** Adding up more terms than this takes longer than a look at the clock. */
+const LONG_SUM = 1000;
 
 /** Loads that may be on offer: `mean` of them for sure, one with the chance `mean`, or a Poisson number. */
 export interface Offer {
@@ -36,17 +39,24 @@ function chancesOf({ mean, law }: Offer, limit: number): number[] {
 /**
  * The exact expected earnings of up to `most` vehicles in a market whose offers are independent: the nodal recourse of
  * Godfrey and Powell (§3, equations 28 to 30). The s-th vehicle earns Σ (r_n − r_n+1) P(Z_n ≥ s), where r_n is the n-th
- * best profit and Z_n the number of loads among the best n offers.
+ * best profit and Z_n the number of loads among the best n offers. An interruption leaves it unfinished.
  */
-export function expectedRecourse({ offers, unused }: Market, most: number): ConcaveFunction {
-  const slopes = new Float64Array(Math.max(1, most)).fill(unused);
+export function expectedRecourse({ offers, unused }: Market, most: number, run?: Run): ConcaveFunction {
+  const limit = Math.max(1, most);
+  const chances = offers.map((offer) => (run?.interruption ? [1] : chancesOf(offer, limit)));
+  // Vehicles beyond the most loads that can come all earn the same.
+  const mostLoads = chances.reduce((loads, { length }) => loads + (length > 0 ? length - 1 : limit), 0);
+  const slopes = new Float64Array(Math.min(limit, mostLoads + 1)).fill(unused);
   let total = [1];
   for (const [at, offer] of offers.entries()) {
-    const own = chancesOf(offer, slopes.length);
+    const own = chances[at]!;
     const sum = Array<number>(Math.max(0, Math.min(slopes.length, total.length + own.length - 1))).fill(0);
-    for (const [count, chance] of own.entries())
-      for (let before = 0; chance > 0 && before < total.length && before + count < sum.length; before++)
+    for (const [count, chance] of own.entries()) {
+      if (chance === 0) continue;
+      if (total.length > LONG_SUM && run?.interruption) break;
+      for (let before = 0; before < total.length && before + count < sum.length; before++)
         sum[before + count]! += chance * total[before]!;
+    }
     while (sum.at(-1)! < NEGLIGIBLE) sum.pop();
     total = sum;
     const drop = offer.profit - (offers[at + 1]?.profit ?? unused);

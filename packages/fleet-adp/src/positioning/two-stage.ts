@@ -1,4 +1,4 @@
-import { type RandomStream, SolverError } from "@freightopt/foundation";
+import { type RandomStream, type Run, SolverError } from "@freightopt/foundation";
 import { sum } from "@freightopt/foundation/internal";
 import { MinCostFlow } from "@freightopt/lp-core";
 import type { ConcaveFunction } from "@freightopt/value-functions";
@@ -125,9 +125,9 @@ export function bestFlow(stage: TwoStage, curves: readonly ConcaveFunction[]): F
   return result.flow.slice(0, choices.length);
 }
 
-export function exactCurves(stage: TwoStage): ConcaveFunction[] {
+export function exactCurves(stage: TwoStage, run?: Run): ConcaveFunction[] {
   const free = freeVehicles(stage);
-  return stage.markets.map((market) => expectedRecourse(market, market.inbound + free));
+  return stage.markets.map((market) => expectedRecourse(market, market.inbound + free, run));
 }
 
 /** A flow's profit today plus its exact expected recourse. */

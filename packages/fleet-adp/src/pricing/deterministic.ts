@@ -1,5 +1,6 @@
-import { type Run, relativeGap } from "@freightopt/foundation";
+import type { Run } from "@freightopt/foundation";
 import { createModel, MinCostFlow } from "@freightopt/lp-core";
+import { gapIn } from "../model/money-unit.js";
 import { hasRandomTravel, type KnownLoad, NONE, slotOf } from "../model/network.js";
 import { withCount } from "../simulation/samples.js";
 import { arcsByLoad, asFlow, asLinearProblem } from "../time-space/relaxation.js";
@@ -147,7 +148,8 @@ export async function deterministicRates(market: Market, run: Run): Promise<{ ra
     const bound = fixedPart + total(shared);
     if (bound < best.bound) best = { rates: Float64Array.from(shared, ({ rate }) => rate), bound };
     await run.breathe();
-    const isSolved = relaxation.space.tail.length === 0 || relativeGap(solved.profit, fixedPart + total(alone)) < GAP;
+    const isSolved =
+      relaxation.space.tail.length === 0 || gapIn(network.moneyUnit, solved.profit, fixedPart + total(alone)) < GAP;
     if (isSolved || round === rounds || run.interruption) break;
     for (const [at, { rate }] of alone.entries()) {
       const volume = volumeAt(curves[at]!, rate);

@@ -57,7 +57,7 @@ export class Dispatcher {
 
   /** Goes on until it has learned from so many samples in all, or the run is interrupted. */
   async trainUpTo(passes: number, offer: Offer, run: Run): Promise<void> {
-    while (!this.#given && this.#passes < passes) {
+    while (!this.#given && this.#passes < passes && !run.interruption) {
       const sample = drawSample(this.#market, offer, { seed: run.seed, purpose: "training", number: this.#passes });
       if (!(await simulate(this.#market.network, this.learner, sample, run))) return;
       this.learn();

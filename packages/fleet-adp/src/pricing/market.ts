@@ -34,7 +34,7 @@ export interface Market {
   readonly streamDrawer: LoadDrawer;
 }
 
-const RATE = { min: 0, max: 1e6 };
+const RATE = { min: 0, max: 1e15 };
 
 /** Leaves what is no list of objects for `compile` to refuse. */
 const mapObjects = <Item>(list: readonly Item[], change: (item: Item, at: number) => Item): readonly Item[] =>
@@ -59,7 +59,7 @@ function curveOf(check: InputCheck, lane: PricedLane, maxChange = Infinity): Rat
   const checks = [
     check.number("miles", miles, { above: 0, hint: "rates are by the mile" }),
     check.number("costPerMile", costPerMile, RATE),
-    check.number("currentRate", currentRate, { ...RATE, min: 1e-6 }),
+    check.number("currentRate", currentRate, { ...RATE, min: 1e-15 }),
     check.number("elasticity", elasticity, { min: 0.01, max: 50, hint: "it is the % of loads that a 1% rise loses" }),
     check.number("curvature", curvature, { min: 1, max: 10 }),
     check.number("minRate", minRate, { ...RATE, optional: true }) &&

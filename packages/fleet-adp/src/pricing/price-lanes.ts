@@ -1,11 +1,20 @@
 import { type Estimate, InputCheck, type Interruption, Run } from "@freightopt/foundation";
-import { estimateOfFew } from "@freightopt/foundation/internal";
+import { estimateOfFew, InputReader } from "@freightopt/foundation/internal";
 import type { LearnedPolicy } from "../learning/saved-policy.js";
 import { deterministicRates } from "./deterministic.js";
 import { Dispatcher } from "./dispatcher.js";
 import { compileMarket, type Market } from "./market.js";
 import { drawSample, type Offer, offerAt } from "./offer.js";
-import { ESTIMATORS, METHODS, type PricingOptions, type PricingProblem, STARTS, STEP_RULES } from "./problem.js";
+import {
+  ESTIMATORS,
+  METHODS,
+  OPTIONS,
+  PROBLEM,
+  type PricingOptions,
+  type PricingProblem,
+  STARTS,
+  STEP_RULES,
+} from "./problem.js";
 import { allowedRate } from "./rate-curve.js";
 import { type Search, searchRates } from "./search.js";
 import { traceOf } from "./trace.js";
@@ -53,6 +62,8 @@ export interface LanePricing {
   readonly hasSettled: boolean;
   /** Each pass's profit. The deterministic method has none. */
   readonly learningCurve: readonly number[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 function checkOptions(options: PricingOptions): void {
@@ -96,7 +107,7 @@ async function evaluate(
   const [profits, currentProfits]: [number[], number[]] = [[], []];
   const hauled = new Float64Array(market.quotes.length);
   const types = market.network.types.length;
-  for (let number = 0; number < samples; number++) {
+  for (let number = 0; number < samples && !run.interruption; number++) {
     run.report({ stage: "playing samples", iteration: number, fraction: number / samples });
     const name = { seed: run.seed, purpose: "evaluation", number } as const;
     const ours = await traceOf(market, dispatcher.policy, drawSample(market, offer, name), run);
@@ -117,7 +128,13 @@ async function evaluate(
  * Sets each lane's rate for the most expected profit of the whole fleet, allowing for the loads that a higher rate loses
  * and for where each load leaves its vehicle, and trains the dispatch policy that goes with those rates.
  */
-export async function priceLanes(problem: PricingProblem, options: PricingOptions = {}): Promise<LanePricing> {
+export async function priceLanes(
+  givenProblem: PricingProblem,
+  givenOptions: PricingOptions = {},
+): Promise<LanePricing> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   checkOptions(options);
   const market = compileMarket(problem);
@@ -154,5 +171,6 @@ export async function priceLanes(problem: PricingProblem, options: PricingOption
     evaluation,
     bound,
     ...rest,
+    warnings: input.warnings,
   };
 }

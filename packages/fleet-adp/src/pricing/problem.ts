@@ -1,6 +1,8 @@
 import type { RunOptions } from "@freightopt/foundation";
+import { RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import type { LearnedPolicy } from "../learning/saved-policy.js";
 import type { FleetProblem, Lane } from "../model/problem.js";
+import { ALSO_ITERATIONS, LANE_FIELDS, PROBLEM_FIELDS } from "../model/shapes.js";
 
 /** Rates and costs are by the mile. A lane without a `currentRate` is not priced, and needs none of these. */
 export interface PricedLane extends Lane {
@@ -44,6 +46,8 @@ export interface PricingOptions extends RunOptions {
   readonly start?: (typeof STARTS)[number];
   /** The most runs of the horizon to learn from. Default 5,000, or 1,000 for the deterministic method. */
   readonly passes?: number;
+  /** Another name for `passes`. */
+  readonly iterations?: number;
   /** The search ends once this many trials in a row find no significant gain. Default 20. */
   readonly patience?: number;
   /** Fresh runs of the horizon that the profits and the gain come from. Default 500. */
@@ -57,3 +61,29 @@ export interface PricingOptions extends RunOptions {
   /** Adds noise of up to this size to each derivative, to break ties. Default 0; the paper tries 0.0001. */
   readonly jitter?: number;
 }
+
+const LANE = shapeOf<PricedLane>({
+  ...LANE_FIELDS,
+  currentRate: true,
+  costPerMile: true,
+  elasticity: true,
+  curvature: true,
+  minRate: true,
+  maxRate: true,
+});
+export const PROBLEM = shapeOf<PricingProblem>({ ...PROBLEM_FIELDS, lanes: LANE, blocks: true, maxChange: true });
+export const OPTIONS = shapeOf<Omit<PricingOptions, "iterations">>(
+  {
+    ...RUN_FIELDS,
+    method: true,
+    start: true,
+    passes: true,
+    patience: true,
+    samples: true,
+    policy: true,
+    estimator: true,
+    stepRule: true,
+    jitter: true,
+  },
+  ALSO_ITERATIONS,
+);

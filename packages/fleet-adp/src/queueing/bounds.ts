@@ -35,7 +35,7 @@ export async function commodityBound(network: Network, horizon: Horizon, run: Ru
     profit: types.reduce((most, type) => Math.max(most, profitOf(network, type, load)), -Infinity),
   }));
   const supplies = horizon.supplies.map((supply) => ({ ...supply, slot: supply.slot % size }));
-  const result = await solveRelaxation(buildTimeSpace(merged, { ...horizon, supplies, loads }), run);
+  const result = await solveRelaxation(buildTimeSpace(merged, { ...horizon, supplies, loads }, run), run);
   return result.status === "optimal" ? result.profit : undefined;
 }
 
@@ -55,6 +55,6 @@ export async function proveBound(
   if (kind === "loads" || run.interruption) return;
   search.report("solving the relaxation", 0);
   if (kind === "commodity") return search.tighten((await commodityBound(network, horizon, run)) ?? Infinity);
-  const relaxed = await solveRelaxation(buildTimeSpace(network, horizon), run);
+  const relaxed = await solveRelaxation(buildTimeSpace(network, horizon, run), run);
   if (relaxed.status === "optimal") search.tighten(relaxed.profit);
 }

@@ -18,6 +18,8 @@ export interface QueueOptions {
   readonly method?: (typeof QUEUE_METHODS)[number];
   /** Runs through the horizon, of which the best is kept. Default 500. */
   readonly passes?: number;
+  /** Another name for `passes`. */
+  readonly iterations?: number;
   /** How each place's vehicles are matched to its loads. Default "exact". */
   readonly localSolver?: (typeof LOCAL_SOLVERS)[number];
 }
@@ -44,8 +46,8 @@ function profitOnOffer({ horizon, profits, types }: QueueNetwork): number {
 }
 
 /**
- * The logistics queueing network of Powell and Carvalho. It makes at least one pass. `onPass` is told the best profit so
- * far, and ends the search by returning true.
+ * The logistics queueing network of Powell and Carvalho. If its first pass is cut short, the profit is minus infinity.
+ * `onPass` is told the best profit so far, and ends the search by returning true.
  */
 export async function planQueues(
   network: Network,
@@ -62,7 +64,8 @@ export async function planQueues(
   const ceiling = profitOnOffer(queues);
   let best = { profit: -Infinity, departures: [] as Departure[] };
   for (let pass = 1; ; pass++) {
-    const profit = queues.forward();
+    const profit = queues.forward(run);
+    if (profit === -Infinity) break;
     if (profit > best.profit) best = { profit, departures: queues.departures() };
     await run.breathe();
     if (onPass?.(pass, best.profit, pass / passes) || pass === passes || best.profit >= ceiling || run.interruption)

@@ -1,4 +1,4 @@
-import { InputError } from "@freightopt/foundation";
+import { InputError, type Run } from "@freightopt/foundation";
 import { type Network, NONE, profitOf, slotOf } from "../model/network.js";
 import type { Horizon } from "../time-space/time-space.js";
 import { Assignment, type LocalSolver } from "./local/assignment.js";
@@ -6,6 +6,7 @@ import type { Departure } from "./trips.js";
 
 /** There is a cap for each, of 4 bytes, and every pass reads them all. */
 const MOST_EMPTY_MOVES = 1e8;
+const STOPS_PER_LOOK = 4096;
 
 /** One place in one period, as the last pass found it. Its groups are the vehicle types. */
 export class Stop extends Assignment {
@@ -85,8 +86,8 @@ export class QueueNetwork {
     return this.horizon.first + Math.floor(stop / this.network.locations.length);
   }
 
-  /** Solves every stop in the order of time, and gives the plan's profit. */
-  forward(): number {
+  /** Solves every stop in the order of time, and gives the plan's profit. A long pass that is interrupted gives minus infinity. */
+  forward(run?: Run): number {
     const { vehicles, loadsLeft, types, horizon } = this;
     const size = this.network.locations.length;
     vehicles.fill(0);
@@ -96,6 +97,7 @@ export class QueueNetwork {
     for (const [load, { count }] of horizon.loads.entries()) loadsLeft[load] = count;
     let profit = 0;
     for (const [at, stop] of this.stops.entries()) {
+      if ((at + 1) % STOPS_PER_LOOK === 0 && run?.interruption) return -Infinity;
       this.#pose(at, stop);
       this.solver.solve(stop);
       for (let option = 0; option < stop.optionCount; option++) {

@@ -1,4 +1,4 @@
-import { InputError, relativeGap } from "@freightopt/foundation";
+import { InputError } from "@freightopt/foundation";
 import type { Book } from "../exact/book.js";
 import type { Search, Step } from "../exact/search.js";
 import { type BoundKind, proveBound } from "./bounds.js";
@@ -19,7 +19,7 @@ export function queueSolver(book: Book, options: QueueOptions, bound: BoundKind)
       run.stage(gap > 0 ? 1 : 0.6),
       (pass, objective, fraction) => {
         run.report({ stage: "planning", iteration: pass, fraction, objective, bound: search.bound });
-        return relativeGap(objective, search.bound) <= gap;
+        return search.gapBetween(objective, search.bound) <= gap;
       },
     );
     const itineraries = book.pools.flatMap(({ count }, pool) =>

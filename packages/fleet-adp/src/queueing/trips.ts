@@ -28,9 +28,14 @@ export interface Departure extends Omit<Trip, "resource"> {
 export function tripsOf(network: Network, { supplies }: Horizon, departures: readonly Departure[]): Trip[] {
   const { origin, destination } = network.lanes;
   const standing = Array.from(network.waitingCost, (): { resource: number; freeFrom: number }[] => []);
+  const leaving = new Float64Array(standing.length);
+  for (const { type, lane, count } of departures) leaving[slotOf(network, type, origin[lane]!)]! += count;
   let vehicles = 0;
-  for (const { slot, period, count } of supplies)
-    for (let at = 0; at < count; at++) standing[slot]!.push({ resource: vehicles++, freeFrom: period });
+  for (const { slot, period, count } of supplies) {
+    for (let at = 0; at < Math.min(count, leaving[slot]!); at++)
+      standing[slot]!.push({ resource: vehicles + at, freeFrom: period });
+    vehicles += count;
+  }
   return departures.flatMap(({ count, ...trip }) => {
     const here = standing[slotOf(network, trip.type, origin[trip.lane]!)]!.sort((a, b) => a.freeFrom - b.freeFrom);
     return here.splice(0, count).map(({ resource }) => {

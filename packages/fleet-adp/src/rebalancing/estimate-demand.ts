@@ -1,7 +1,7 @@
 // Demand from an operator's past trips, binned by origin, destination, step and duration (the paper's §2.6).
 
 import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { sum } from "@freightopt/foundation/internal";
+import { InputReader, shapeOf, sum } from "@freightopt/foundation/internal";
 import type { RecordedTrip, TripDemand } from "./problem.js";
 
 /** Times are in hours since 1970 on the local clock. A trip that lacks an end or a station is counted and left out. */
@@ -49,6 +49,8 @@ export interface EstimatedTripDemand {
   readonly untimedTrips: number;
   /** Of the whole history: those over `longestTripMinutes`. */
   readonly longTrips: number;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 const DAY_SECONDS = 86_400;
@@ -155,8 +157,29 @@ function whyNoTrips(
   );
 }
 
+const TRIP = shapeOf<PastTrip>({ from: true, to: true, startHours: true, endHours: true });
+const OPTIONS = shapeOf<TripDemandOptions>({
+  stations: true,
+  startHour: true,
+  steps: true,
+  stepMinutes: true,
+  days: true,
+  sinceHours: true,
+  holdOutFromHours: true,
+  skipDaysHours: true,
+  longestTripMinutes: true,
+  counts: true,
+  scale: true,
+});
+
 /** The demand for `rebalanceStations`, and the later days to test its plan on. */
-export function estimateTripDemand(trips: readonly PastTrip[], options: TripDemandOptions): EstimatedTripDemand {
+export function estimateTripDemand(
+  givenTrips: readonly PastTrip[],
+  givenOptions: TripDemandOptions,
+): EstimatedTripDemand {
+  const input = new InputReader();
+  const trips = input.read("trips", givenTrips, TRIP);
+  const options = input.options(givenOptions, OPTIONS);
   checkInput(trips, options);
   const { steps, stepMinutes, holdOutFromHours = Infinity, longestTripMinutes = 60 } = options;
   const [known, unknown] = [new Set(options.stations), new Set<string>()];
@@ -186,5 +209,13 @@ export function estimateTripDemand(trips: readonly PastTrip[], options: TripDema
       `leaves ${heldOut.length} of the days to test on, and 2 are needed; name an earlier day`,
     );
   const demand = binned(fitted, longestTripMinutes / stepMinutes, options);
-  return { demand, heldOut, fittedDays: fitted.length, fittedTrips, ...tally, unknownStations: [...unknown].sort() };
+  return {
+    demand,
+    heldOut,
+    fittedDays: fitted.length,
+    fittedTrips,
+    ...tally,
+    unknownStations: [...unknown].sort(),
+    warnings: input.warnings,
+  };
 }

@@ -1,6 +1,7 @@
 // What an operator of shared bikes, scooters or cars states and gets back. Steps are counted from 1.
 
 import type { Coordinates } from "@freightopt/foundation";
+import { shapeOf } from "@freightopt/foundation/internal";
 
 export interface Station extends Coordinates {
   readonly id: string;
@@ -85,3 +86,25 @@ export interface TruckRoute {
   /** Its start, and every step in which it arrives somewhere or handles bikes. */
   readonly stops: readonly TruckStop[];
 }
+
+const STATION = shapeOf<Station>(
+  { id: true, capacity: true, bikes: true, latitude: true, longitude: true },
+  { meant: { lat: "latitude", lon: "longitude" } },
+);
+const TRUCK = shapeOf<RebalancingTruck>({ id: true, capacity: true, station: true, onBoard: true, firstStep: true });
+const DEMAND = shapeOf<TripDemand>({ from: true, to: true, step: true, durationSteps: true, trips: true });
+const RIDE = shapeOf<NonNullable<RebalancingProblem["underWay"]>[number]>({ to: true, step: true });
+const ROAD = shapeOf<TruckRoad>({ from: true, to: true, steps: true });
+export const PROBLEM = shapeOf<RebalancingProblem>({
+  steps: true,
+  stations: STATION,
+  trucks: TRUCK,
+  demand: DEMAND,
+  underWay: RIDE,
+  reachMiles: true,
+  roads: ROAD,
+  tripValue: true,
+  moveCost: true,
+  handlingCost: true,
+  mostBikesPerStop: true,
+});

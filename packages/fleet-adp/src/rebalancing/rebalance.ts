@@ -1,5 +1,7 @@
 import { InputCheck, type Interruption, Run, type RunOptions, SolverError, showValue } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { harmonicStep, type StepSize } from "@freightopt/value-functions";
+import { MEANT_ITERATIONS } from "../model/shapes.js";
 import { routeFaults } from "./check-routes.js";
 import { recordedDays } from "./days.js";
 import { evaluatePlan, type PlanEffects, replayDays, type StationFailures } from "./evaluate.js";
@@ -7,7 +9,7 @@ import { workOf } from "./first-come.js";
 import { type Learned, learnTruckByTruck } from "./learning.js";
 import { learnAsPublished, PAPER_METHODS, type PaperMethod } from "./paper-methods.js";
 import { describeStops } from "./plan.js";
-import type { RebalancingProblem, RecordedTrip, TruckRoute } from "./problem.js";
+import { PROBLEM, type RebalancingProblem, type RecordedTrip, type TruckRoute } from "./problem.js";
 import { playReplanning } from "./replanning.js";
 import type { StationValues } from "./station-values.js";
 import { compileSystem, type System } from "./system.js";
@@ -52,6 +54,8 @@ export interface Rebalancing {
   readonly iterations: number;
   readonly seed: number;
   readonly stoppedBy: "completed" | Interruption;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 function checkOptions({ method, iterations, stepSize, samples, replay, replanEverySteps }: RebalanceOptions): void {
@@ -77,14 +81,30 @@ function describeValues({ stations }: System, values: StationValues): StationVal
   }));
 }
 
+const OPTIONS = shapeOf<RebalanceOptions>(
+  {
+    ...RUN_FIELDS,
+    method: true,
+    iterations: true,
+    stepSize: true,
+    samples: true,
+    replay: true,
+    replanEverySteps: true,
+  },
+  MEANT_ITERATIONS,
+);
+
 /**
  * Plans where each truck goes and how many bikes it loads or drops, so that fewer customers find no bike or no dock.
  * A run that is stopped still gives whole, drivable routes: at worst, the trucks stand still.
  */
 export async function rebalanceStations(
-  problem: RebalancingProblem,
-  options: RebalanceOptions = {},
+  givenProblem: RebalancingProblem,
+  givenOptions: RebalanceOptions = {},
 ): Promise<Rebalancing> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   checkOptions(options);
   const { method = "truck-by-truck", samples = 100, stepSize = harmonicStep(20, 40), replanEverySteps } = options;
@@ -132,5 +152,6 @@ export async function rebalanceStations(
     iterations,
     seed: run.seed,
     stoppedBy: run.cutShortBy ?? "completed",
+    warnings: input.warnings,
   };
 }

@@ -2,6 +2,7 @@
 
 import { InputCheck, poissonChances, showValue } from "@freightopt/foundation";
 import { isName, sum } from "@freightopt/foundation/internal";
+import { COST } from "../model/compile-lanes.js";
 import { NONE } from "../model/network.js";
 import type { RebalancingProblem, Station, TripDemand } from "./problem.js";
 import { type Link, linksWithin, type Roads, roadsOf } from "./roads.js";
@@ -67,14 +68,14 @@ function checkSettings(problem: RebalancingProblem): void {
       check.fail(list, "there are none; give at least one");
   }
   check.finish();
-  const amount = { min: 0, max: 1e6, optional: true };
+  const amount = COST;
   check.number("steps", problem.steps, { whole: true, min: 1, max: MOST_STEPS });
   check.number("reachMiles", problem.reachMiles, { above: 0, optional: problem.roads !== undefined });
   check.number("moveCost", problem.moveCost, amount);
   check.number("handlingCost", problem.handlingCost, amount);
   check.number("mostBikesPerStop", problem.mostBikesPerStop, { whole: true, min: 1, max: 100, optional: true });
   const { tripValue } = problem;
-  if (tripValue !== undefined && check.number("tripValue[1]", tripValue?.[1], { above: 0, max: 1e6 }))
+  if (tripValue !== undefined && check.number("tripValue[1]", tripValue?.[1], { above: 0, max: COST.max }))
     check.number("tripValue[0]", tripValue[0], { min: 0, max: tripValue[1], hint: "put the lower value first" });
   check.finish();
 }

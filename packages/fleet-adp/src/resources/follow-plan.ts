@@ -1,6 +1,7 @@
-import { relativeGap, SolverError } from "@freightopt/foundation";
+import { SolverError } from "@freightopt/foundation";
 import type { Book } from "../exact/book.js";
 import { type RouteLeg, replay } from "../exact/replay.js";
+import { gapIn } from "../model/money-unit.js";
 import { type Network, NONE, profitOf, slotOf } from "../model/network.js";
 import type { Trip } from "../queueing/trips.js";
 import { delayCostOf, latePenaltyOf, type Setting } from "./setting.js";
@@ -92,7 +93,7 @@ export async function followPlan<Attributes>(
   for (const [load, count] of left.entries()) latePenalties += count * latePenaltyOf(setting, load);
   const followed = byResource.map((trips, resource) => legsOf(setting, resource, trips));
   const earned = followed.reduce((sum, { legs }) => legs.reduce((own, { profit }) => own + profit, sum), 0);
-  if (relativeGap(plan.profit, earned - latePenalties) > 1e-6)
+  if (gapIn(stated.moneyUnit, plan.profit, earned - latePenalties) > 1e-6)
     throw new SolverError(
       `the plan was to earn ${plan.profit}, but earns ${earned - latePenalties} when it is replayed`,
     );

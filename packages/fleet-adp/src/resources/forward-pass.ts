@@ -74,17 +74,29 @@ export class ForwardPass<Attributes> {
     const plan = { profit: profitOfNoLoads(this.#setting), trips: [] as Trip[] };
     for (let period = first; period <= network.periods; period++) {
       await run.breathe();
-      const mayMove = !run.interruption;
+      if (run.interruption) return { ...plan, profit: plan.profit - this.#costOfWaitingFrom(period) };
       for (let location = 0; location < network.locations.length; location++) {
         const groups = this.#groupsAt(location, period);
         if (groups.length === 0) continue;
-        this.#pose(groups, location, period, mayMove);
+        this.#pose(groups, location, period);
         this.#solver.solve(this.#problem);
-        if (mayMove) this.#learn(groups, location, smoothing);
+        this.#learn(groups, location, smoothing);
         this.#dispatch(groups, period, plan);
       }
     }
     return plan;
+  }
+
+  #costOfWaitingFrom(first: number): number {
+    const { network } = this.#setting;
+    let cost = 0;
+    for (let period = first; period <= network.periods; period++)
+      for (const [slot, waitingCost] of network.waitingCost.entries()) {
+        const [type, location] = [Math.floor(slot / network.locations.length), slot % network.locations.length];
+        const count = this.#arriving[this.#values.nodeOf(type, location, period)]?.length;
+        if (count) cost += count * waitingCost * (network.periods + 1 - period);
+      }
+    return cost;
   }
 
   #arrive(node: number, resource: number): void {
@@ -109,7 +121,7 @@ export class ForwardPass<Attributes> {
     return groups;
   }
 
-  #pose(groups: readonly Group<Attributes>[], location: number, period: number, mayMove: boolean): void {
+  #pose(groups: readonly Group<Attributes>[], location: number, period: number): void {
     const [setting, values, problem] = [this.#setting, this.#values, this.#problem];
     const { network, rules, loads } = setting;
     const { lanes } = network;
@@ -149,7 +161,6 @@ export class ForwardPass<Attributes> {
         members.length,
         describe(-waitingCost, values.nodeOf(type, location, period + 1), NONE, NONE, rested),
       );
-      if (!mayMove) continue;
       for (let task = 0; task < loadsHere.length; task++) add(task, loads[loadsHere[task]!]!.lane, loadsHere[task]!);
       const bucket = values.open(node, attributes);
       if (!firstTaskOf.has(bucket)) {
@@ -220,12 +231,9 @@ export class ForwardPass<Attributes> {
   #dispatch(groups: readonly Group<Attributes>[], period: number, plan: { profit: number; trips: Trip[] }): void {
     const { flow, group, optionCount } = this.#problem;
     for (let option = 0; option < optionCount; option++) {
-      for (let count = flow[option]!; count > 0; count--) {
-        const [resource, lane, load] = [
-          groups[group[option]!]!.members.shift()!,
-          this.#lane[option]!,
-          this.#load[option]!,
-        ];
+      if (flow[option] === 0) continue;
+      const [lane, load] = [this.#lane[option]!, this.#load[option]!];
+      for (const resource of groups[group[option]!]!.members.splice(0, flow[option])) {
         plan.profit += this.#earnings[option]!;
         this.#attributes[resource] = this.#after[option]!;
         this.#arrive(this.#head[option]!, resource);

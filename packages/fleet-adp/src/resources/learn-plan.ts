@@ -11,6 +11,8 @@ const CAP_RULES = ["one", "adjusted"] as const;
 export interface LearningOptions {
   /** Runs through the horizon, of which the best is kept. Default 150. */
   readonly passes?: number;
+  /** Another name for `passes`. */
+  readonly iterations?: number;
   /** On each empty move of like resources in a period: always 1, the default, or adjusted from 0 as the passes go. */
   readonly caps?: (typeof CAP_RULES)[number];
   /** How many of a place's cheapest empty moves are tried. Default 20. */

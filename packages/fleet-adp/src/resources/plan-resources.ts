@@ -1,11 +1,12 @@
-import { InputCheck, InputError, type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
-import { Names } from "@freightopt/foundation/internal";
+import { InputCheck, InputError, type Interruption, Run, type RunOptions } from "@freightopt/foundation";
+import { InputReader, Names } from "@freightopt/foundation/internal";
 import { type Book, openBook } from "../exact/book.js";
-import { startSearch } from "../exact/first-plan.js";
+import { boundSearch } from "../exact/first-plan.js";
 import { Search } from "../exact/search.js";
 import type { VehicleValue } from "../learning/saved-policy.js";
 import { compile } from "../model/compile.js";
 import { COST, MONEY } from "../model/compile-lanes.js";
+import { gapIn } from "../model/money-unit.js";
 import { type Network, NONE } from "../model/network.js";
 import type { Vehicles } from "../model/problem.js";
 import { proveBound } from "../queueing/bounds.js";
@@ -23,6 +24,7 @@ import {
   type Rules,
 } from "./rules.js";
 import type { Setting } from "./setting.js";
+import { OPTIONS, PROBLEM, RULES } from "./shapes.js";
 import { StateValues } from "./state-values.js";
 
 /** Types times places times periods. */
@@ -65,6 +67,8 @@ export interface ResourcePlan<Attributes> {
   readonly statesSeen: number;
   /** For the types, places and periods that some resource came near. */
   readonly values: readonly VehicleValue[];
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** Checks a problem, and lets the loads that can be late wait. */
@@ -139,8 +143,8 @@ function sharesOf(
 }
 
 async function boundWithoutRules(book: Book, run: Run): Promise<number> {
-  const search = new Search(run, 0);
-  startSearch(book, search);
+  const search = new Search(run, 0, book.network.moneyUnit);
+  boundSearch(book, search);
   await proveBound(book, "auto", search, run);
   return search.bound;
 }
@@ -153,7 +157,7 @@ export async function planByRules<Attributes>(
   attributes: readonly Attributes[],
   options: ResourceOptions,
   run: Run,
-): Promise<{ plan: ResourcePlan<Attributes>; setting: Setting<Attributes>; trips: readonly Trip[] }> {
+): Promise<{ plan: Omit<ResourcePlan<Attributes>, "warnings">; setting: Setting<Attributes>; trips: readonly Trip[] }> {
   checkLearning(options);
   const book = openBook(problem, stated);
   const { network } = book;
@@ -183,11 +187,11 @@ export async function planByRules<Attributes>(
     value: values.valueOf(values.nodeOf(type, location, period), own),
     legs: legs[resource]!,
   }));
-  const plan: ResourcePlan<Attributes> = {
+  const plan: Omit<ResourcePlan<Attributes>, "warnings"> = {
     stoppedBy: run.cutShortBy ?? "completed",
     objective: best.profit,
     bound,
-    gap: relativeGap(best.profit, bound),
+    gap: gapIn(network.moneyUnit, best.profit, bound),
     ...followed,
     ...sharesOf(network, best.trips),
     routes,
@@ -204,13 +208,25 @@ export async function planResources<
   Row extends Vehicles = Vehicles,
   Freight extends ResourceLoad = ResourceLoad,
 >(
-  problem: ResourceProblem<Row, Freight>,
-  rules: ResourceRules<Attributes, Row, Freight>,
-  options: ResourceOptions = {},
+  givenProblem: ResourceProblem<Row, Freight>,
+  givenRules: ResourceRules<Attributes, Row, Freight>,
+  givenOptions: ResourceOptions = {},
 ): Promise<ResourcePlan<Attributes>> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
+  const rules = input.read("rules", givenRules, RULES);
   const run = new Run(options);
   const network = compileResources(problem);
   checkRules(rules);
   const attributes = problem.fleet.map((row) => rules.start(row));
-  return (await planByRules(problem, network, byIndices(rules, network, problem.loads), attributes, options, run)).plan;
+  const { plan } = await planByRules(
+    problem,
+    network,
+    byIndices(rules, network, problem.loads),
+    attributes,
+    options,
+    run,
+  );
+  return { ...plan, warnings: input.warnings };
 }

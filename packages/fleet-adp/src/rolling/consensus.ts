@@ -5,15 +5,19 @@ import type { TimeSpace } from "../time-space/time-space.js";
 import { planAlone } from "./program.js";
 import type { Scenario } from "./scenarios.js";
 
+const VEHICLES_PER_LOOK = 1000;
+
 /**
  * Deals the free vehicles out to the first period's arcs by their `votes`, which are totals over `draws` plans. An empty
  * move loses one vote for each vehicle that takes it, as in the paper, or a whole plan's worth with `spreadEmpties`.
+ * An interruption leaves vehicles out.
  */
 export function dealByVotes(
   space: TimeSpace,
   votes: Float64Array,
   draws: number,
   spreadEmpties: boolean,
+  run?: Run,
 ): Float64Array {
   const { tail, lane, load, supply, horizon } = space;
   const counts = new Float64Array(votes.length);
@@ -32,6 +36,7 @@ export function dealByVotes(
       quota: Math.round(arcs.reduce((sum, arc) => sum + votes[arc]!, 0) / draws),
     }));
     for (let vehicle = 0; vehicle < supply[tail[start]!]!; vehicle++) {
+      if (vehicle % VEHICLES_PER_LOOK === 0 && run?.interruption) return counts;
       const [action] = actions
         .filter(({ arcs, quota }) => quota > 0 && arcs.some(isOpen))
         .sort((a, b) => b.quota - a.quota);
@@ -58,5 +63,5 @@ export async function byConsensus(
     votes = counts.map((count, arc) => weight * count + (votes?.[arc] ?? 0));
   }
   const draws = scenarios.reduce((sum, { weight }) => sum + weight, 0);
-  return dealByVotes(scenarios[0]!.space, votes!, draws, spreadEmpties);
+  return dealByVotes(scenarios[0]!.space, votes!, draws, spreadEmpties, run);
 }

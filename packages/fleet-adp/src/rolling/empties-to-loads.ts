@@ -24,6 +24,7 @@ export function withEmptiesToLoads(space: TimeSpace, freesFirst = false): TimeSp
   const supply = new Float64Array(2 * end + 1);
   for (let node = 0; node < end; node++) supply[free(node)] = space.supply[node]!;
   return {
+    moneyUnit: space.moneyUnit,
     horizon: space.horizon,
     slots: 2 * slots,
     end: 2 * end,

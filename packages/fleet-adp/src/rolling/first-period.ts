@@ -54,11 +54,11 @@ export function nearestWhole(space: TimeSpace, flow: ArrayLike<number>): Float64
 const NUDGE = 1e-8;
 
 /**
- * The arcs' profits with the first period's ties broken: a load that is certain goes now, and an empty move is put off
+ * The arcs' profits in units of money, with the first period's ties broken: a load that is certain goes now, and an empty move is put off
  * for as long as it can be, since its reason may yet fall away (Crama and Pironet, Remark 1).
  */
 export function withTiesBroken(space: TimeSpace): number[] {
-  const profit = [...space.profit];
+  const profit = space.profit.map((each) => each / space.moneyUnit);
   const firstArcs = countFirstArcs(space);
   let largest = 100;
   for (let arc = 0; arc < firstArcs; arc++) largest = Math.max(largest, Math.abs(profit[arc]!));

@@ -10,11 +10,12 @@ import {
   Run,
   type RunOptions,
 } from "@freightopt/foundation";
-import { estimateOfFew, estimateRatio } from "@freightopt/foundation/internal";
+import { estimateOfFew, estimateRatio, InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { compile } from "../model/compile.js";
 import type { Demand, Network } from "../model/network.js";
 import type { FleetProblem } from "../model/problem.js";
-import { type FleetPolicy, objectionTo } from "../policies.js";
+import { PROBLEM } from "../model/shapes.js";
+import { type FleetPolicy, objectionTo, readPolicy } from "../policies.js";
 import { playJob } from "../simulation/play-job.js";
 import { playSamples } from "../simulation/play-samples.js";
 import { DEFAULT_HORIZON } from "./rolling.js";
@@ -70,6 +71,8 @@ export interface InformationValues {
     /** How much of `lookingAhead` the policy gains, where 1 is all. Null if there is nothing to gain. */
     readonly shareGained: Estimate | null;
   } | null;
+  /** Names in the input that were ignored, though they are nearly those of fields. */
+  readonly warnings: string[];
 }
 
 /** The same network with every load known once it is within the horizon. Rows keep their order, and so samples their loads. */
@@ -110,14 +113,27 @@ function summarise(rows: readonly (readonly number[])[]): Pick<InformationValues
   };
 }
 
+const OPTIONS = shapeOf<InformationOptions>({
+  ...RUN_FIELDS,
+  horizon: true,
+  policy: true,
+  samples: true,
+  lastPeriod: true,
+  executor: true,
+});
+
 /** Plays a policy beside dispatchers who know less and more, on the samples that `comparePolicies` draws for the same seed. */
 export async function informationValues(
-  problem: FleetProblem,
-  options: InformationOptions = {},
+  givenProblem: FleetProblem,
+  givenOptions: InformationOptions = {},
 ): Promise<InformationValues> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const network = compile(problem);
-  const ownHorizon = options.policy?.kind === "rolling" ? options.policy.horizon : undefined;
+  const given = readPolicy(input, "options.policy", options.policy ?? { kind: "rolling" });
+  const ownHorizon = given.kind === "rolling" ? given.horizon : undefined;
   const {
     horizon = ownHorizon ?? DEFAULT_HORIZON,
     samples = DEFAULT_SAMPLES,
@@ -130,7 +146,6 @@ export async function informationValues(
   check.number("lastPeriod", lastPeriod, { whole: true, min: 1, max: network.periods });
   check.finish();
 
-  const { policy: given = { kind: "rolling" } } = options;
   const policy: FleetPolicy = given?.kind === "rolling" ? { ...given, horizon: ownHorizon ?? horizon } : given;
   const alike = {
     kind: "rolling",
@@ -161,5 +176,13 @@ export async function informationValues(
     return [...[...blind.played, ...seeing.played].map(({ profit }) => profit), blind.bound!];
   };
   const { played, stoppedBy } = await playSamples(play, samples, executor, run);
-  return { seed: run.seed, stoppedBy, samples: played.length, horizon, confirmedPeriods, ...summarise(played) };
+  return {
+    seed: run.seed,
+    stoppedBy,
+    samples: played.length,
+    horizon,
+    confirmedPeriods,
+    ...summarise(played),
+    warnings: input.warnings,
+  };
 }

@@ -9,7 +9,9 @@ const TIE = 1e-9;
  * The arcs after the first `firstArcs` that some best plan keeps to, whatever the first period does. Waiting and empty
  * moves have no limits, so between coming free and its next load or the end, a vehicle needs only one cheapest way.
  */
-export function neededArcs({ tail, head, profit, load, supply, slots, end }: TimeSpace, firstArcs: number): number[] {
+export function neededArcs(space: TimeSpace, firstArcs: number): number[] {
+  const { tail, head, profit, load, supply, slots, end } = space;
+  const tie = TIE * space.moneyUnit;
   const later = Array.from({ length: tail.length - firstArcs }, (_, at) => firstArcs + at);
   const loaded = later.filter((arc) => load[arc] !== NONE);
   const goals = new Set([end, ...loaded.map((arc) => tail[arc]!)]);
@@ -26,7 +28,7 @@ export function neededArcs({ tail, head, profit, load, supply, slots, end }: Tim
     // A node's waiting arc is its first and so comes last here, to win ties. The ways to different goals then share arcs.
     for (let arc = tail.length - 1; arc >= firstArcs; arc--) {
       const through = profit[arc]! + best[head[arc]!]!;
-      if (through === -Infinity || load[arc] !== NONE || through < best[tail[arc]!]! - TIE) continue;
+      if (through === -Infinity || load[arc] !== NONE || through < best[tail[arc]!]! - tie) continue;
       best[tail[arc]!] = through;
       next[tail[arc]!] = arc;
     }

@@ -1,5 +1,6 @@
 import { InputCheck, showValue } from "@freightopt/foundation";
 import { barsWaiting, type Network, slotOf } from "../model/network.js";
+import { outOfTime } from "../model/out-of-time.js";
 import type { Policy, PolicyKind } from "../model/policy.js";
 import { firstMoves } from "../time-space/time-space.js";
 import { byConsensus } from "./consensus.js";
@@ -103,7 +104,9 @@ function manyScenarios(network: Network, settled: Required<RollingPolicy>): Poli
         state,
         last,
         drawFutures(network, state, { last, count, seed: run.seed, sample }),
+        run,
       );
+      if (drawn.length === 0) return (await outOfTime(run)) ?? [];
       const scenarios = restrict(drawn, false);
       const counts =
         rule === "subtree"
@@ -111,7 +114,7 @@ function manyScenarios(network: Network, settled: Required<RollingPolicy>): Poli
           : rule === "consensus"
             ? await byConsensus(scenarios, spreadEmpties, run)
             : await byRestrictedExpectation(scenarios, restrict(drawn, true), run);
-      return counts ? firstMoves(network, scenarios[0]!.space, counts) : [];
+      return counts ? firstMoves(network, scenarios[0]!.space, counts) : ((await outOfTime(run)) ?? []);
     },
   };
 }

@@ -1,4 +1,4 @@
-import { randomStream } from "@freightopt/foundation";
+import { Run, randomStream } from "@freightopt/foundation";
 import type { KnownLoad, Network } from "../model/network.js";
 import type { FleetState } from "../model/policy.js";
 import { LoadDrawer } from "../simulation/samples.js";
@@ -12,22 +12,23 @@ export interface Scenario {
 }
 
 /** Draws the loads that are not known yet, from a stream that no sample of the simulator shares. */
-export function drawFutures(
+export function* drawFutures(
   { forecast }: Network,
   { period }: FleetState,
   { last, count, seed, sample }: { last: number; count: number; seed: number; sample: number },
-): KnownLoad[][] {
+): Generator<KnownLoad[]> {
   const drawer = new LoadDrawer(forecast.filter(({ knownFrom, earliest }) => knownFrom > period && earliest <= last));
   const random = randomStream(seed, "rolling scenarios", sample, period);
-  return Array.from({ length: count }, () => drawer.draw(random));
+  for (let drawn = 0; drawn < count; drawn++) yield drawer.draw(random);
 }
 
-/** The networks from a state until `last`, one for each future that differs from the others. */
+/** The networks from a state until `last`, one for each future that differs from the others. None if there is no time for them. */
 export function scenariosOf(
   network: Network,
   state: FleetState,
   last: number,
-  futures: readonly (readonly KnownLoad[])[],
+  futures: Iterable<readonly KnownLoad[]>,
+  run = new Run(),
 ): Scenario[] {
   const distinct = new Map<string, { space: TimeSpace; weight: number }>();
   for (const future of futures) {
@@ -37,8 +38,11 @@ export function scenariosOf(
           `${lane} ${loadClass} ${profit} ${earliest} ${latest} ${count}`,
       )
       .join();
-    if (!distinct.has(key))
-      distinct.set(key, { space: buildTimeSpace(network, horizonFrom(network, state, last, future)), weight: 0 });
+    if (!distinct.has(key)) {
+      const space = buildTimeSpace(network, horizonFrom(network, state, last, future), run);
+      if (!space || run.interruption) return [];
+      distinct.set(key, { space, weight: 0 });
+    }
     distinct.get(key)!.weight++;
   }
   return [...distinct.values()];

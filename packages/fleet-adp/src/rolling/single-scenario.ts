@@ -2,7 +2,10 @@
  * Plans on one stand-in for the forecast. Periods are counted from the current one, so that under a forecast whose lanes
  * and profits repeat, one period's model is the last one's with other supplies and counts, and its basis is still good.
  */
+
+import type { Run } from "@freightopt/foundation";
 import { type KnownLoad, type Network, NONE } from "../model/network.js";
+import { outOfTime } from "../model/out-of-time.js";
 import type { FleetState, Move, Policy } from "../model/policy.js";
 import { buildTimeSpace, firstMoves, type Horizon, horizonFrom, type TimeSpace } from "../time-space/time-space.js";
 import { withEmptiesToLoads } from "./empties-to-loads.js";
@@ -10,6 +13,8 @@ import { withTiesBroken } from "./first-period.js";
 import { LoadKinds } from "./load-kinds.js";
 import type { Outlook } from "./outlooks.js";
 import { createProgram, type Program } from "./program.js";
+
+const LOADS_PER_LOOK = 1000;
 
 interface Model {
   readonly kinds: LoadKinds;
@@ -26,14 +31,16 @@ async function buildModel(
   kinds: LoadKinds,
   periods: number,
   emptiesOnlyToLoads: boolean,
-): Promise<Model> {
+  run: Run,
+): Promise<Model | undefined> {
   const slots = network.waitingCost.length;
   const supplies = Array.from({ length: periods * slots }, (_, node) => ({
     slot: node % slots,
     period: Math.floor(node / slots),
     count: 1,
   }));
-  const full = buildTimeSpace(network, { first: 0, last: periods - 1, supplies, loads: [...kinds.list] });
+  const full = buildTimeSpace(network, { first: 0, last: periods - 1, supplies, loads: [...kinds.list] }, run);
+  if (!full) return undefined;
   const plain = emptiesOnlyToLoads ? withEmptiesToLoads(full) : full;
   const weighted = plain.profit.map((profit, arc) =>
     plain.load[arc] === NONE ? profit : profit * kinds.list[plain.load[arc]!]!.weight,
@@ -85,12 +92,14 @@ export function singleScenario(
   outlook: Outlook,
 ): Policy {
   /** Gives the kinds of the state's own loads. */
-  const tally = (kinds: LoadKinds, { period, loads }: FleetState, last: number, isNew: boolean): number[] => {
+  const tally = (kinds: LoadKinds, { period, loads }: FleetState, last: number, isNew: boolean, run: Run): number[] => {
     kinds.restart(period, last);
     const kindOf = loads.map((load) => kinds.add(load, load.count));
     const plan: Parameters<Outlook>[1] = (load, count, weight) => count > 0 && kinds.add(load, count, weight);
+    let tallied = 0;
     for (const load of network.forecast) {
       if (load.earliest > last || load.latest < period) continue;
+      if (++tallied % LOADS_PER_LOOK === 0 && run.interruption) break;
       if (load.knownFrom > period) outlook(load, plan);
       // What could have come by now, but has not, may well come in a later period.
       else if (isNew) kinds.add(load, 0);
@@ -107,18 +116,20 @@ export function singleScenario(
       if (!state.idle.some((count) => count > 0)) return [];
       const horizon = horizonFrom(network, state, state.period + periods - 1);
       const span = horizon.last - horizon.first + 1;
-      let kindOf = model ? tally(model.kinds, state, horizon.last, false) : [];
+      let kindOf = model ? tally(model.kinds, state, horizon.last, false, run) : [];
       if (!model || span > model.periods || model.kinds.list.length > model.loads.length) {
         dispose();
         const kinds = new LoadKinds(network.lanes.count);
-        kindOf = tally(kinds, state, horizon.last, true);
-        model = await buildModel(network, kinds, span, emptiesOnlyToLoads);
+        kindOf = tally(kinds, state, horizon.last, true, run);
+        if (run.interruption) return [];
+        model = await buildModel(network, kinds, span, emptiesOnlyToLoads, run);
+        if (!model) return (await outOfTime(run)) ?? [];
       }
       const space = fill(model, horizon);
       model.program.update(space);
       model.loads = space.horizon.loads;
       const counts = model.program.solveFirst(run);
-      return counts ? dealOut(firstMoves(network, space, counts), state, kindOf) : [];
+      return counts ? dealOut(firstMoves(network, space, counts), state, kindOf) : ((await outOfTime(run)) ?? []);
     },
     dispose,
   };

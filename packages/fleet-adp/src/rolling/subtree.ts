@@ -18,8 +18,13 @@ export interface SubtreePlan {
   readonly wasFractional: boolean;
 }
 
-/** The first period's arcs are the first columns. The objective is the total over all draws. */
-function subtreeProblem(scenarios: readonly Scenario[], firstArcs: number, draws: number): LinearProblem {
+/** The first period's arcs are the first columns. The objective is the total over all draws. Undefined if the run is interrupted. */
+function subtreeProblem(
+  scenarios: readonly Scenario[],
+  firstArcs: number,
+  draws: number,
+  run: Run,
+): LinearProblem | undefined {
   const shared = scenarios[0]!.space;
   const limitOf = ({ load, horizon }: Scenario["space"], arc: number): number =>
     horizon.loads[load[arc]!]?.count ?? Infinity;
@@ -39,6 +44,7 @@ function subtreeProblem(scenarios: readonly Scenario[], firstArcs: number, draws
     entries.value.push(value);
   };
   for (const [at, { space, weight }] of scenarios.entries()) {
+    if (run.interruption) return undefined;
     const { tail, head, load, supply, end, horizon } = space;
     const rowOfNode = new Int32Array(end).fill(NONE);
     const rowOf = (node: number): number => {
@@ -54,7 +60,7 @@ function subtreeProblem(scenarios: readonly Scenario[], firstArcs: number, draws
     for (let arc = 0; arc < firstArcs; arc++) enter(arc, arc);
     for (const arc of neededArcs(space, firstArcs)) {
       upper.push(limitOf(space, arc));
-      enter(arc, cost.push(weight * space.profit[arc]!) - 1);
+      enter(arc, cost.push((weight * space.profit[arc]!) / space.moneyUnit) - 1);
     }
     for (const [own, columns] of columnsOfLoad.entries()) {
       if (columns.length <= 1 || (at > 0 && columns.at(-1)! < firstArcs)) continue;
@@ -75,7 +81,8 @@ export async function planSubtree(scenarios: readonly Scenario[], run: Run): Pro
   const { space } = scenarios[0]!;
   const firstArcs = countFirstArcs(space);
   const draws = scenarios.reduce((sum, { weight }) => sum + weight, 0);
-  const problem = subtreeProblem(scenarios, firstArcs, draws);
+  const problem = subtreeProblem(scenarios, firstArcs, draws, run);
+  if (!problem || run.interruption) return undefined;
   const model = await createModel(problem);
   try {
     const relaxed = solveRelaxed(model, run)?.flow;
@@ -84,7 +91,7 @@ export async function planSubtree(scenarios: readonly Scenario[], run: Run): Pro
     const values = wasFractional ? searchWhole(model, run) : relaxed;
     if (!values) return undefined;
     const profitOf = (column: number): number =>
-      column < firstArcs ? space.profit[column]! : problem.columns.cost[column]! / draws;
+      column < firstArcs ? space.profit[column]! : (problem.columns.cost[column]! * space.moneyUnit) / draws;
     return {
       counts: values.slice(0, firstArcs).map(Math.round),
       profit: values.reduce((sum, count, column) => sum + count * profitOf(column), 0),

@@ -25,6 +25,7 @@ export const playJob: Job<PlaySetup, number, PlayedSample | undefined> = {
   prepare: ({ network, policies, withBound, lastPeriod }) => {
     let drawn: ((number: number) => Sample) | undefined;
     return async (number, run) => {
+      if (run.interruption) return undefined;
       const history = network.histories[number];
       if (!history) drawn ??= samplesOf(network, run.seed, "evaluation");
       const sample: Sample = history

@@ -30,7 +30,7 @@ export async function hindsightBound(
   const waitsFree = hasRandomTravel(network) && !arriveTogether;
   const relaxed = waitsFree ? { ...network, waitingCost: network.waitingCost.map(() => 0) } : network;
   const result = await solveRelaxation(
-    buildTimeSpace(relaxed, { first: 1, last: lastPeriod, supplies, loads: sample.loads, arrivalOf }),
+    buildTimeSpace(relaxed, { first: 1, last: lastPeriod, supplies, loads: sample.loads, arrivalOf }, run),
     run,
   );
   return result.status === "optimal" ? result.profit : undefined;

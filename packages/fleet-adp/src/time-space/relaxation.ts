@@ -2,6 +2,7 @@ import type { Run } from "@freightopt/foundation";
 import { sum } from "@freightopt/foundation/internal";
 import { createModel, type FlowProblem, type LinearProblem, MinCostFlow } from "@freightopt/lp-core";
 import { NONE } from "../model/network.js";
+import { outOfTime } from "../model/out-of-time.js";
 import { periodOfArc, type TimeSpace } from "./time-space.js";
 
 /** From this many arcs, a cold solve is quicker by interior point. */
@@ -78,8 +79,14 @@ export type Relaxed =
   | { readonly status: "optimal"; readonly profit: number; readonly flow: Float64Array }
   | { readonly status: "infeasible" | "stopped" };
 
-/** The most profit if vehicles can be split. As a flow with whole counts, the answer is whole. */
-export async function solveRelaxation(space: TimeSpace, run: Run): Promise<Relaxed> {
+/** The most profit if vehicles can be split. As a flow with whole counts, the answer is whole. No network counts as stopped. */
+export async function solveRelaxation(space: TimeSpace | undefined, run: Run): Promise<Relaxed> {
+  const result: Relaxed = space ? await solveBuilt(space, run) : { status: "stopped" };
+  if (result.status === "stopped") await outOfTime(run);
+  return result;
+}
+
+async function solveBuilt(space: TimeSpace, run: Run): Promise<Relaxed> {
   if (space.tail.length === 0)
     return space.supply.some((count) => count > 0)
       ? { status: "infeasible" }

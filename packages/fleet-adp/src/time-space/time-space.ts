@@ -1,9 +1,12 @@
-import { InputError } from "@freightopt/foundation";
+import { InputError, type Run } from "@freightopt/foundation";
 import { expectedArrival, type KnownLoad, type Network, NONE, profitOf, slotOf } from "../model/network.js";
 import type { FleetState, Move } from "../model/policy.js";
 
 /** Arcs that still fit in memory, in JavaScript and then in HiGHS. */
 const MOST_ARCS = 8e6;
+const ARCS_PER_LOOK = 100_000;
+/** Of the time that is left. Handing a network to a solver takes several times as long as building it, and cannot be stopped. */
+const BUILDING_SHARE = 0.15;
 
 /** Some periods with everything in them taken as certain. */
 export interface Horizon {
@@ -23,6 +26,7 @@ export interface Horizon {
  */
 export interface TimeSpace {
   readonly horizon: Horizon;
+  readonly moneyUnit: number;
   readonly slots: number;
   readonly end: number;
   readonly supply: Float64Array;
@@ -57,7 +61,12 @@ export function horizonFrom(
   };
 }
 
-export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace {
+/** With a run, it is undefined if the network is too large to be solved in the time that is left. */
+export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace;
+export function buildTimeSpace(network: Network, horizon: Horizon, run: Run): TimeSpace | undefined;
+export function buildTimeSpace(network: Network, horizon: Horizon, run?: Run): TimeSpace | undefined {
+  const leastSeconds = (1 - BUILDING_SHARE) * (run?.remainingSeconds ?? 0);
+  const isLate = (): boolean => run !== undefined && (run.remainingSeconds < leastSeconds || leastSeconds === 0);
   const { lanes, locations, emptyCost, waitingCost } = network;
   const { first, last, loads, arrivalOf = (lane, departed) => departed + lanes.periods[lane]! } = horizon;
   const slots = waitingCost.length;
@@ -73,10 +82,12 @@ export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace {
     if (period <= last) supply[(period - first) * slots + slot]! += count;
   const isReached = Uint8Array.from(supply, (count) => Number(count > 0));
   const offered = new Map<number, number[]>();
+  let pickups = 0;
   for (const [at, { earliest, latest, lane, count }] of loads.entries()) {
     for (let period = Math.max(first, earliest); count > 0 && period <= Math.min(last, latest); period++) {
       const key = period * locations.length + lanes.origin[lane]!;
       if (!offered.get(key)?.push(at)) offered.set(key, [at]);
+      if (++pickups % ARCS_PER_LOOK === 0 && isLate()) return undefined;
     }
   }
 
@@ -87,7 +98,7 @@ export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace {
     lane: [] as number[],
     load: [] as number[],
   };
-  for (let node = 0; node < end; node++) {
+  for (let node = 0, nextLook = ARCS_PER_LOOK; node < end; node++) {
     if (!isReached[node]) continue;
     const [period, slot] = [first + Math.floor(node / slots), node % slots];
     const [type, location] = [Math.floor(slot / locations.length), slot % locations.length];
@@ -114,8 +125,11 @@ export function buildTimeSpace(network: Network, horizon: Horizon): TimeSpace {
     for (const load of offered.get(period * locations.length + location) ?? [])
       add(profitOf(network, type, loads[load]!), loads[load]!.lane, load);
     if (arcs.tail.length > MOST_ARCS) throw tooLarge();
+    if (arcs.tail.length < nextLook) continue;
+    if (isLate()) return undefined;
+    nextLook += ARCS_PER_LOOK;
   }
-  return { ...arcs, horizon, slots, end, supply };
+  return { ...arcs, horizon, moneyUnit: network.moneyUnit, slots, end, supply };
 }
 
 export const periodOfArc = ({ horizon, tail, slots }: TimeSpace, arc: number): number =>

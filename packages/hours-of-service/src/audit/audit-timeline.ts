@@ -1,5 +1,8 @@
-// The auditor reads a finished timeline as an inspector would. It shares only types with the schedulers.
+// The auditor reads a finished timeline as an inspector would. It shares only types and their shapes with the schedulers.
+
 import { InputCheck, showValue } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
+import { RULES, TRIP } from "../shapes.js";
 import type { Rules, Segment, Trip } from "../trip.js";
 import { auditFmcsa } from "./fmcsa.js";
 import { auditItinerary } from "./itinerary.js";
@@ -29,7 +32,10 @@ function checkArguments(trip: Trip, rules: Rules, timeline: readonly Segment[]):
 }
 
 /** Everything that is wrong with a timeline for this trip, earliest first. Empty if it is legal. */
-export function auditTimeline(trip: Trip, rules: Rules, timeline: readonly Segment[]): Violation[] {
+export function auditTimeline(givenTrip: Trip, givenRules: Rules, timeline: readonly Segment[]): Violation[] {
+  const input = new InputReader();
+  const trip = input.read("", givenTrip, TRIP);
+  const rules = input.read("rules", givenRules, RULES);
   checkArguments(trip, rules, timeline);
   const violations: Violation[] = [];
   const report: Report = (rule, segment, message) => void violations.push({ rule, segment, message });

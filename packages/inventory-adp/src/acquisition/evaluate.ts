@@ -101,15 +101,12 @@ export async function evaluateAcquisition(
     const season = seasonOf(problem);
     for (const [name, rule] of Object.entries(rulesOf(season, policy))) {
       if (run.interruption) break;
-      values[name] = [
-        await exactProfit(
-          season,
-          limits.map((_, period) => season.prices.map((price) => rule(period, price))),
-          run,
-        ),
-      ];
+      run.report({ stage: "evaluating", iteration: Object.keys(values).length });
+      const levels = limits.map((_, period) => season.prices.map((price) => rule(period, price)));
+      const profit = await exactProfit(season, levels, run);
+      if (profit !== undefined) values[name] = [profit];
     }
-    bound = (await solveExactly(season, run)).optimum;
+    if (!run.interruption) bound = (await solveExactly(season, run)).optimum;
   }
   return {
     seed: run.seed,

@@ -29,24 +29,31 @@ export async function solveExactly(season: Season, run: Run): Promise<{ slopes: 
     });
     if (period === 0) return { slopes, optimum: expectation(season.start, onEntry) };
     const worths = slopes[period]!.map((own, at) => own.map((_, unit) => worthOnEntry(own, unit, prices[at]!, limit)));
-    const moves = season.movesAfter(period - 1);
     const earlier: Float64Array[] = [];
-    for (const { first, chances } of moves) {
+    for (const price of prices.keys()) {
       await run.breathe();
       if (run.interruption) return { slopes, optimum: null };
+      const { first, chances } = season.moveFrom(period - 1, price);
       const own = new Float64Array(mostUnits + 2);
       for (let at = 0; at < chances.length; at++) addScaled(own, worths[first + at]!, chances[at]!, 1, mostUnits);
       earlier.push(own);
     }
     slopes.fill(earlier, 0, period);
-    fromNothing = moves.map((move) => expectation(move, onEntry));
+    fromNothing = prices.map((_, price) => expectation(season.moveFrom(period - 1, price), onEntry));
     const done = limits.length - period;
     run.report({ stage: "working backwards", iteration: done, fraction: done / (limits.length - 1) });
   }
 }
 
-/** The expected profit of booking up to `levels[period][price]`, by carrying forward the chances of price and holdings. */
-export async function exactProfit(season: Season, levels: readonly (readonly number[])[], run: Run): Promise<number> {
+/**
+ * The expected profit of booking up to `levels[period][price]`, by carrying forward the chances of price and holdings.
+ * Undefined if the run is interrupted.
+ */
+export async function exactProfit(
+  season: Season,
+  levels: readonly (readonly number[])[],
+  run: Run,
+): Promise<number | undefined> {
   const { prices, limits, start } = season;
   const most = levels.flat().reduce((high, level) => Math.max(high, level), 0);
   const empty = (): Float64Array[] => prices.map(() => new Float64Array(most + 1));
@@ -72,11 +79,12 @@ export async function exactProfit(season: Season, levels: readonly (readonly num
           profit += after[held]! * earned;
         }
       } else {
-        const move = season.movesAfter(period)[price]!;
+        const move = season.moveFrom(period, price);
         for (let at = 0; at < move.chances.length; at++)
           addScaled(next[move.first + at]!, after, move.chances[at]!, low, high);
       }
       await run.breathe();
+      if (run.interruption) return undefined;
     }
     chances = next;
   }

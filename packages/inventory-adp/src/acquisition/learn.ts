@@ -60,11 +60,11 @@ export async function learnSlopes(
   const [isBatch, explores] = [method === "batch", method === "epsilon-greedy"];
   const [visits, entries] = [counters(), explores ? counters() : []];
   const expectedAtEnd = method === "rtdp" ? lastSlopes(season) : undefined;
-  const moves = limits.slice(1).map((_, period) => season.movesAfter(period));
+  const lastPeriod = limits.length - 1;
 
   function expectedWorth(period: number, price: number, unit: number): number {
-    if (period === moves.length) return expectedAtEnd![price]![unit]!;
-    const { first, chances } = moves[period]![price]!;
+    if (period === lastPeriod) return expectedAtEnd![price]![unit]!;
+    const { first, chances } = season.moveFrom(period, price);
     let total = 0;
     for (let at = 0; at < chances.length; at++)
       total +=
@@ -82,8 +82,8 @@ export async function learnSlopes(
         explores && random.next() < EXPLORATION / ++entries[period]![row + held]!
           ? Math.min(mostUnits, held + random.integer(0, limits[period]!))
           : heldAfter(held, levelOf(own, prices[price]!), limits[period]!);
-      const outcome = period === moves.length ? season.drawOutcome(price, random) : undefined;
-      const next = outcome ? price : drawFrom(moves[period]![price]!, random);
+      const outcome = period === lastPeriod ? season.drawOutcome(price, random) : undefined;
+      const next = outcome ? price : drawFrom(season.moveFrom(period, price), random);
       const ahead = outcome ? own : slopes[period + 1]![next]!;
       // One step for all the slopes that move, or the two beside the holdings could swap order.
       const step = stepAt(++visits[period]![isBatch ? row : row + held]!);
@@ -105,7 +105,8 @@ export async function learnSlopes(
   }
 
   for (let done = 0; done < iterations && mostUnits > 0 && !run.interruption; ) {
-    for (const end = Math.min(iterations, done + SEASONS_PER_BREATH); done < end; done++) playSeason();
+    for (const end = Math.min(iterations, done + SEASONS_PER_BREATH); done < end && !run.interruption; done++)
+      playSeason();
     run.report({ stage: "learning", iteration: done, fraction: done / iterations });
     await run.breathe();
   }

@@ -10,8 +10,8 @@ export interface PriceChain {
   /** Rising. */
   readonly prices: readonly number[];
   readonly start: Spread;
-  /** By price in `period`, the chances of the next. Worked out when first asked for. */
-  movesAfter(period: number): readonly Spread[];
+  /** From a position among the prices in `period`, the chances of the next. Worked out when first asked for. */
+  moveFrom(period: number, price: number): Spread;
 }
 
 const MOST_PRICES = 2500;
@@ -58,12 +58,13 @@ function chainOf(
   move: (price: number, period: number) => Spread,
 ): PriceChain {
   const known: Spread[][] = [];
-  const movesAfter = (period: number): Spread[] => {
+  const moveFrom = (period: number, price: number): Spread => {
     const at = isSteady ? 0 : period;
-    known[at] ??= prices.map((price) => move(price, period));
-    return known[at];
+    known[at] ??= new Array(prices.length);
+    known[at][price] ??= move(prices[price]!, period);
+    return known[at][price];
   };
-  return { prices, start, movesAfter };
+  return { prices, start, moveFrom };
 }
 
 function chainOfProcess(process: PriceProcess, periods: number): PriceChain {

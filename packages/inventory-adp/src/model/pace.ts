@@ -24,15 +24,21 @@ export class Pace {
 
   /** Call it before each piece of the work. It breaks off to `unlessOverdue` if the run should long have stopped. */
   spend(steps: number): void {
+    if (!this.allows(steps)) throw new Overdue();
+  }
+
+  /** The same for work that can stop where it is. */
+  allows(steps: number): boolean {
     this.#steps += steps;
-    if (this.#steps < STEPS_PER_LOOK) return;
+    if (this.#steps < STEPS_PER_LOOK) return true;
     const run = this.#run;
     if (run.remainingSeconds === 0) this.#lateSteps += this.#steps;
     this.#steps = 0;
-    if (this.#lateSteps > STEPS_OF_GRACE && run.interruption) throw new Overdue();
-    if (run.elapsedMs - this.#reportedAtMs < REPORT_INTERVAL_MS) return;
+    if (this.#lateSteps > STEPS_OF_GRACE && run.interruption) return false;
+    if (run.elapsedMs - this.#reportedAtMs < REPORT_INTERVAL_MS) return true;
     this.#reportedAtMs = run.elapsedMs;
     run.report({ stage: this.#stage, iteration: 0 });
+    return true;
   }
 }
 

@@ -119,3 +119,9 @@ export class Dispatch {
     }
   }
 }
+
+/** About what one dispatch takes. */
+export const stepsToDispatch = (
+  { length: failures }: readonly number[],
+  { length: spares }: readonly number[],
+): number => 100 + 3 * spares * failures * Math.min(spares, failures);

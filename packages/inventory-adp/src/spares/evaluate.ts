@@ -1,7 +1,9 @@
 import { InputCheck, Run } from "@freightopt/foundation";
 import { InputReader, sum } from "@freightopt/foundation/internal";
 import { type EvaluateOptions, type Evaluation, playPolicies, scoresOf } from "../model/evaluation.js";
+import { Pace } from "../model/pace.js";
 import { EVALUATE_OPTIONS } from "../model/shapes.js";
+import { stepsToDispatch } from "./dispatch.js";
 import { type Grid, gridOf } from "./grid.js";
 import { placeByMedian, riskiestBanks } from "./p-median.js";
 import { placeSpares } from "./place.js";
@@ -63,12 +65,16 @@ export async function evaluateSpares(
     );
     return { seed: run.seed, stoppedBy: run.cutShortBy ?? "completed", ...scores, bound, warnings: input.warnings };
   }
+  const pace = new Pace(run, "evaluating");
   const played = await playPolicies<number[]>(
     {
       measure: "cost",
       samples: options.samples ?? SAMPLES,
       draw: (random) => drawFailures(grid, random),
-      policies: byName((placement) => (failed: number[]) => outcomeOf(grid, placement, failed).cost),
+      policies: byName((placement) => (failed: number[]) => {
+        pace.spend(stepsToDispatch(failed, placement));
+        return outcomeOf(grid, placement, failed).cost;
+      }),
     },
     run,
   );

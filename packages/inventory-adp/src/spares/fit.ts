@@ -1,39 +1,39 @@
 import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
 import { InputReader } from "@freightopt/foundation/internal";
+import { Pace } from "../model/pace.js";
 import { type Fit, headerOf } from "../model/saved-policy.js";
 import { type Grid, gridOf } from "./grid.js";
 import { METHODS, type PlacingOptions, placeSpares } from "./place.js";
 import type { SpareCount, SparesPolicy } from "./policy.js";
 import type { SparesProblem } from "./problem.js";
-import { expectation, expectedOutcome, outcomeOf, type Placement, scenariosFor } from "./scenarios.js";
+import { expectation, meanOutcome, outcomesOf, type Placement, scenariosFor } from "./scenarios.js";
 import { OPTIONS, PROBLEM } from "./shapes.js";
 
 export interface SparesOptions extends RunOptions, PlacingOptions {}
 
-function valueCounts(grid: Grid, placements: ReadonlyMap<number, Placement>, seed: number): SpareCount[] {
-  const scenarios = scenariosFor(grid, seed, "evaluation");
-  return [...placements]
-    .sort(([one], [other]) => one - other)
-    .map(([spares, placement]) => {
-      const next = placements.get(spares + 1);
-      const worths =
-        next &&
-        scenarios.list.map(
-          ({ failed }) =>
-            outcomeOf(grid, placement, failed).cost - outcomeOf(grid, next, failed).cost + grid.purchasePrice,
-        );
-      return {
-        spares,
-        banks: placement.map((bank) => grid.banks.list[bank]!),
-        ...expectedOutcome(grid, placement, scenarios),
-        worthOfOneMore: worths ? expectation(scenarios, worths) : null,
-      };
-    });
+/** Of the time. The rest is for finding what the placements cost. */
+const PLACING_SHARE = 0.85;
+
+function valueCounts(grid: Grid, placements: ReadonlyMap<number, Placement>, run: Run): SpareCount[] {
+  const scenarios = scenariosFor(grid, run.seed, "evaluation");
+  const rising = [...placements.values()].sort((one, other) => one.length - other.length);
+  const outcomes = outcomesOf(grid, rising, scenarios, new Pace(run, "costing the placements"));
+  return rising.map((placement, at) => {
+    const next = placements.has(placement.length + 1) ? outcomes[at + 1] : undefined;
+    const worths = next?.map(({ cost }, scenario) => outcomes[at]![scenario]!.cost - cost + grid.purchasePrice);
+    return {
+      spares: placement.length,
+      banks: placement.map((bank) => grid.banks.list[bank]!),
+      ...meanOutcome(scenarios, outcomes[at]!),
+      worthOfOneMore: worths ? expectation(scenarios, worths) : null,
+    };
+  });
 }
 
-function cheapest(grid: Grid, placements: readonly Placement[], seed: number): Placement {
-  const scenarios = scenariosFor(grid, seed, "choosing");
-  const costs = placements.map((placement) => expectedOutcome(grid, placement, scenarios).cost.mean);
+function cheapest(grid: Grid, placements: readonly Placement[], run: Run): Placement {
+  const scenarios = scenariosFor(grid, run.seed, "choosing");
+  const outcomes = outcomesOf(grid, placements, scenarios, new Pace(run, "choosing a count"));
+  const costs = outcomes.map((own) => meanOutcome(scenarios, own).cost.mean);
   return placements[costs.indexOf(Math.min(...costs))]!;
 }
 
@@ -62,8 +62,9 @@ export async function fitSpares(
     ...(maxSpares === undefined ? [] : Array.from({ length: maxSpares + 2 }, (_, count) => count)),
   ].filter((count) => count <= grid.chances.length);
   const placements = new Map<number, Placement>();
+  const placing = run.stage(PLACING_SHARE);
   for (const count of new Set(counts)) {
-    const placement = await placeSpares(grid, count, options, run);
+    const placement = await placeSpares(grid, count, options, placing);
     // A count that was cut short would misstate the worth of its last spare.
     if (placements.size === 0 || !run.cutShortBy)
       placements.set(
@@ -74,7 +75,7 @@ export async function fitSpares(
   }
   const chosen =
     spares === undefined
-      ? cheapest(grid, [...placements.values()].slice(0, maxSpares! + 1), run.seed)
+      ? cheapest(grid, [...placements.values()].slice(0, maxSpares! + 1), run.stage(0.5))
       : placements.get(spares)!;
   const { horizonDays, holdingCost, purchasePrice } = grid;
   return {
@@ -89,7 +90,7 @@ export async function fitSpares(
         substation: grid.substations.list[grid.substationOf[bank]!]!,
         moves: grid.moves[bank]!,
       })),
-      counts: valueCounts(grid, placements, run.seed),
+      counts: valueCounts(grid, placements, run),
     },
     stoppedBy: run.cutShortBy ?? "completed",
     warnings: input.warnings,

@@ -49,6 +49,7 @@ export async function placeByMedian(
   count: number,
   run: Run,
 ): Promise<{ placement: Placement; mostSaving: number }> {
+  if (run.interruption) return { placement: riskiestBanks(grid, count), mostSaving: Infinity };
   const { chances, savings } = grid;
   const banks = [...chances.keys()];
   const scale = Math.max(...savings.map((row) => Math.max(...row))) / 1000 || 1;

@@ -1,4 +1,5 @@
 import type { Run } from "@freightopt/foundation";
+import { Pace } from "../model/pace.js";
 import type { Grid } from "./grid.js";
 import { learnByGroups } from "./grouped-values.js";
 import { placeByMedian } from "./p-median.js";
@@ -29,7 +30,8 @@ async function learn(grid: Grid, count: number, { method, iterations }: PlacingO
 export async function placeSpares(grid: Grid, count: number, options: PlacingOptions, run: Run): Promise<Placement> {
   if (count === 0) return [];
   const placement = await learn(grid, count, options, run);
-  if (options.swaps === false) return placement;
+  if (options.swaps === false || run.interruption) return placement;
   const scenarios = scenariosFor(grid, run.seed, "choosing");
-  return swapSpares(placement, (others) => expectedWorths(grid, others, scenarios), run);
+  const pace = new Pace(run, "moving spares");
+  return swapSpares(placement, (others) => expectedWorths(grid, others, scenarios, pace), run);
 }

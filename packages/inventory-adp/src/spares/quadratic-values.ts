@@ -1,7 +1,8 @@
 import { type Run, randomStream } from "@freightopt/foundation";
 import { limitsOf } from "@freightopt/foundation/internal";
 import { createModel } from "@freightopt/lp-core";
-import { Dispatch } from "./dispatch.js";
+import { Pace, unlessOverdue } from "../model/pace.js";
+import { Dispatch, stepsToDispatch } from "./dispatch.js";
 import type { Grid } from "./grid.js";
 import { drawFailures, expectedOutcome, type Placement, type Scenarios } from "./scenarios.js";
 import { swapSpares } from "./swaps.js";
@@ -97,17 +98,24 @@ export async function learnQuadratic(
     );
   let placement: Placement = Array.from({ length: count }, (_, bank) => bank);
   let best = { placement, cost: Infinity };
+  const pace = new Pace(run, `placing ${count}`);
   const score = (candidate: Placement): void => {
-    const cost = expectedOutcome(grid, candidate, scenarios).cost.mean;
+    const cost = expectedOutcome(grid, candidate, scenarios, pace).cost.mean;
     if (cost < best.cost) best = { placement: candidate, cost };
   };
-  for (let iteration = 1; iteration <= iterations && !run.interruption; iteration++) {
-    const failed = drawFailures(grid, random);
-    smoothQuadratic(values, placement, (spares) => new Dispatch(grid.savings, failed, spares).worths(), 1 / iteration);
-    placement = await swapSpares(placement, worthsBeside, run);
-    if (iteration % SCORED_EVERY === 0) score(placement);
-    run.report({ stage: `placing ${count}`, iteration, fraction: iteration / iterations });
-  }
-  score(banks <= MOST_MIP_BANKS && !run.interruption ? await placeByMip(values, placement, run) : placement);
-  return best.placement;
+  await unlessOverdue(async () => {
+    for (let iteration = 1; iteration <= iterations && !run.interruption; iteration++) {
+      const failed = drawFailures(grid, random);
+      const worthsAt = (spares: Placement): Float64Array => {
+        pace.spend(stepsToDispatch(failed, spares) + banks * failed.length);
+        return new Dispatch(grid.savings, failed, spares).worths();
+      };
+      smoothQuadratic(values, placement, worthsAt, 1 / iteration);
+      placement = await swapSpares(placement, worthsBeside, run);
+      if (iteration % SCORED_EVERY === 0) score(placement);
+      run.report({ stage: `placing ${count}`, iteration, fraction: iteration / iterations });
+    }
+    score(banks <= MOST_MIP_BANKS && !run.interruption ? await placeByMip(values, placement, run) : placement);
+  });
+  return best.cost < Infinity ? best.placement : placement;
 }

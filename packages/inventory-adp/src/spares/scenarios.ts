@@ -1,6 +1,7 @@
 import { type Estimate, type RandomStream, randomStream } from "@freightopt/foundation";
 import { estimateOfFew, sum } from "@freightopt/foundation/internal";
-import { Dispatch, transferCostOf } from "./dispatch.js";
+import type { Pace } from "../model/pace.js";
+import { Dispatch, stepsToDispatch, transferCostOf } from "./dispatch.js";
 import type { Grid } from "./grid.js";
 
 export const SAMPLES = 3000;
@@ -71,12 +72,34 @@ export function outcomeOf(
   return { cost: placement.length * (grid.purchasePrice + grid.holdingCost) - saving, transferCost };
 }
 
+/** By placement and scenario. Samples that are overdue are left out, all but the first two. */
+export function outcomesOf(grid: Grid, placements: readonly Placement[], { isExact, list }: Scenarios, pace: Pace) {
+  const outcomes = placements.map((): ReturnType<typeof outcomeOf>[] => []);
+  for (const [at, { failed }] of list.entries()) {
+    const isInTime = pace.allows(sum(placements.map((placement) => stepsToDispatch(failed, placement))));
+    if (!isInTime && !isExact && at >= 2) break;
+    for (const [own, placement] of placements.entries()) outcomes[own]!.push(outcomeOf(grid, placement, failed));
+  }
+  return outcomes;
+}
+
 export function expectedOutcome(
   grid: Grid,
   placement: Placement,
   scenarios: Scenarios,
+  pace?: Pace,
 ): { cost: Estimate; transferCost: Estimate } {
-  const outcomes = scenarios.list.map(({ failed }) => outcomeOf(grid, placement, failed));
+  const outcomes = scenarios.list.map(({ failed }) => {
+    pace?.spend(stepsToDispatch(failed, placement));
+    return outcomeOf(grid, placement, failed);
+  });
+  return meanOutcome(scenarios, outcomes);
+}
+
+export function meanOutcome(
+  scenarios: Scenarios,
+  outcomes: readonly ReturnType<typeof outcomeOf>[],
+): { cost: Estimate; transferCost: Estimate } {
   return {
     cost: expectation(
       scenarios,

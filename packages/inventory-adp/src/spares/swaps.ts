@@ -1,5 +1,6 @@
 import type { Run } from "@freightopt/foundation";
-import { Dispatch } from "./dispatch.js";
+import { type Pace, unlessOverdue } from "../model/pace.js";
+import { Dispatch, stepsToDispatch } from "./dispatch.js";
 import type { Grid } from "./grid.js";
 import type { Placement, Scenarios } from "./scenarios.js";
 
@@ -12,7 +13,8 @@ export async function swapSpares(
   const placement = [...start];
   for (let settled = 0; settled < placement.length && !run.interruption; settled++) {
     const lifted = placement.shift()!;
-    const worths = worthsBeside(placement);
+    const worths = await unlessOverdue(() => worthsBeside(placement));
+    if (!worths) return [...placement, lifted];
     let best = lifted;
     for (const [bank, worth] of worths.entries())
       if (worth > worths[best]! + 1e-9 * Math.abs(worth) && !placement.includes(bank)) best = bank;
@@ -23,9 +25,10 @@ export async function swapSpares(
   return placement;
 }
 
-export function expectedWorths({ savings }: Grid, others: Placement, { list }: Scenarios): Float64Array {
+export function expectedWorths({ savings }: Grid, others: Placement, { list }: Scenarios, pace: Pace): Float64Array {
   const worths = new Float64Array(savings.length);
   for (const { failed, weight } of list) {
+    pace.spend(stepsToDispatch(failed, others) + worths.length * failed.length);
     const dispatch = new Dispatch(savings, failed, others);
     for (let bank = 0; bank < worths.length; bank++) worths[bank]! += weight * dispatch.worthOf(bank);
   }

@@ -1,5 +1,5 @@
 import { InputCheck, InputError, Run, showValue } from "@freightopt/foundation";
-import { Names } from "@freightopt/foundation/internal";
+import { InputReader, Names } from "@freightopt/foundation/internal";
 import { type Network, NONE } from "../../model/network.js";
 import type { Vehicles } from "../../model/problem.js";
 import type { Trip } from "../../queueing/trips.js";
@@ -11,6 +11,7 @@ import {
   type ResourceRoute,
 } from "../plan-resources.js";
 import type { ResourceProblem } from "../rules.js";
+import { DRIVER_PROBLEM, OPTIONS } from "../shapes.js";
 import { DriverRules, type DriverState, type WorkTerms } from "./driver-rules.js";
 import { auditedLog, type DutySpan } from "./duty-log.js";
 
@@ -140,12 +141,20 @@ function placesOf({ locations }: Network, check: InputCheck): Names {
 }
 
 /** Plans known loads for drivers who have homes and must keep the US hours of service. A forecast is ignored. */
-export async function planDrivers(problem: DriverProblem, options: ResourceOptions = {}): Promise<DriverPlan> {
+export async function planDrivers(
+  givenProblem: DriverProblem,
+  givenOptions: ResourceOptions = {},
+): Promise<DriverPlan> {
+  const input = new InputReader();
+  const problem = input.read("", givenProblem, DRIVER_PROBLEM);
+  const options = input.options(givenOptions, OPTIONS);
   const run = new Run(options);
   const network = compileResources(problem);
   const check = new InputCheck();
   const places = placesOf(network, check);
   const terms = termsOf(check, problem, places);
+  for (const [at, { miles }] of problem.lanes.entries())
+    check.within("lanes", at).number("miles", miles, { min: 0, max: 1e6, optional: true });
   const states = problem.fleet.map((drivers, at) => stateOf(check.within("fleet", at), places, drivers));
   check.finish();
   const rules = new DriverRules(network, terms);
@@ -164,5 +173,6 @@ export async function planDrivers(problem: DriverProblem, options: ResourceOptio
         timeline: driver.attributes.isTeam ? null : auditedLog(rules, terms, regulation, driver, byDriver[at]!),
       };
     }),
+    warnings: input.warnings,
   };
 }
