@@ -13,6 +13,7 @@ import { ScaledProgram } from "./model/units.js";
 import { namedDecisions, namedState } from "./policy/decide.js";
 import { restoreCuts, saveCuts } from "./policy/saved-cuts.js";
 import type { SolveOptions, StochasticResult } from "./result.js";
+import { checkSampleSize } from "./sample-size.js";
 
 const DEFAULT_GAP = 1e-7;
 /** A gap this small in the scaled program is rounding, whatever it comes to in the user's units. */
@@ -74,6 +75,7 @@ export async function solveProgram(stated: StochasticProgram, given?: SolveOptio
   const needsCuts = options.needsCuts === true || settings.cuts !== undefined;
   const choice = chooseMethod(options.method ?? "auto", program, shape, { ...settings, needsCuts });
   const { name, method, reason } = choice;
+  checkSampleSize(name, program, settings);
   const isRelaxation = shape.hasIntegerRecourse && !method.takesIntegerRecourse;
 
   const { solution, conflict, note } = await findSolution(

@@ -16,6 +16,12 @@ import type { Watch } from "./watch.js";
 /** Rounding may widen a MIP's gap by this share of its objective, or by HiGHS's absolute tolerance. */
 const ROUNDING_GAP = 2e-6;
 
+/**
+ * The units of each try. All but the first have tight tolerances. HiGHS can take a step to a huge bound for a step
+ * without end, which is what the shrunk units are for.
+ */
+const TRIES = ["present", "fitted", "shrunk", "stated"] as const;
+
 interface Answer {
   readonly result: LinearResult;
   readonly doubt?: Doubt;
@@ -105,9 +111,12 @@ export function solveChecked(
   const isMip = !options.relax && model.problem.columns.integer.includes(1);
   model.review(isMip);
   let best: Required<Answer> | undefined;
-  // The tries: as the model stands, then tightly in the units that fit best, then tightly in the user's units.
-  for (let tries = 0; tries < 3 && !(tries > 0 && watch.stop); tries++) {
-    if (tries > 0) model.rescale(tries === 1 ? model.bestScaling() : undefined, true);
+  for (const units of TRIES) {
+    if (units !== "present") {
+      if (watch.stop) break;
+      if (isMip && units === "shrunk") continue;
+      model.rescale(units === "stated" ? undefined : model.bestScaling(units === "shrunk"), true);
+    }
     watch.money = model.scaling?.money ?? 1;
     try {
       const { result: own, doubt } = (isMip ? tryMip : tryLp)(highs, model, options, watch);

@@ -76,9 +76,9 @@ export class HeldModel {
   }
 
   /** The scaling that fits best, whether or not the model seems to need one. */
-  bestScaling(): Scaling | undefined {
+  bestScaling(boundsBind: boolean): Scaling | undefined {
     const stated = this.#stated();
-    const scaling = fitScaling(stated);
+    const scaling = fitScaling(stated, boundsBind);
     return fitsHighs(scaled(stated, scaling)) ? scaling : undefined;
   }
 

@@ -160,6 +160,21 @@ test.each([1, 1e-9])("real costs of %d decide among a majority of penalties", as
   expectClose((await solveOnce(problem)).objective / unit, 8);
 });
 
+test.each([1e9, 1e12, 1e15])("a bound of %d that binds is not taken for none", async (upper) => {
+  const cuts = Array.from({ length: 24 }, (_, at) => at);
+  const result = await solveOnce({
+    columns: { cost: [1, 1], lower: [0, -Infinity], upper: [upper, Infinity] },
+    rows: { upper: cuts.map((at) => 43 / 31 + at * 1e-16) },
+    entries: {
+      row: [...cuts, ...cuts],
+      column: [0, 1].flatMap((own) => cuts.map(() => own)),
+      value: [-2, -1].flatMap((own) => cuts.map(() => own)),
+    },
+  });
+  expect(result.status).toBe("optimal");
+  expect(result.values[0]).toBe(upper);
+});
+
 test("a model of moderate numbers is left as it is", () => {
   const model = new HeldModel(complete(packing(30, 200, 5, true)));
   model.review(true);

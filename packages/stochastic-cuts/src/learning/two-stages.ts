@@ -1,4 +1,4 @@
-import type { Run } from "@freightopt/foundation";
+import { type Run, SolverError } from "@freightopt/foundation";
 import { dot, limitsOf } from "@freightopt/foundation/internal";
 import type { Solved, Unsolved } from "../engine/node-solver.js";
 import { StageModel } from "../engine/stage-model.js";
@@ -94,7 +94,12 @@ export class TwoStages {
       first.flush();
       this.#firstSolves++;
       const result = first.linear.solve({ ...limitsOf(run), relativeGap: INTEGER_GAP });
-      if (result.status === "optimal") return this.planOf(result.values.slice(0, stage.columns.cost.length));
+      const isUnproved = result.detail !== undefined && result.stoppedBy === "completed";
+      if (isUnproved && result.status === "no-solution")
+        throw new SolverError(`no plan can be found for stage ${stage.name}: ${result.detail}`);
+      // A learner's plan is only a trial, so it needs no proof.
+      if (result.status === "optimal" || (isUnproved && result.status === "feasible"))
+        return this.planOf(result.values.slice(0, stage.columns.cost.length));
       if (result.status !== "infeasible") return { status: result.status === "unbounded" ? "unbounded" : "stopped" };
       const plan: Plan | Unsolved | undefined = isKnownFeasible ? undefined : await this.anyPlan(run);
       if (plan && plan.status !== "solved") return plan;

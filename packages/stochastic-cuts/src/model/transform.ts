@@ -1,4 +1,4 @@
-import type { RandomStream } from "@freightopt/foundation";
+import type { RandomStream, Run } from "@freightopt/foundation";
 import { sum } from "@freightopt/foundation/internal";
 import { type Branch, drawBranch, meanValues, outcomeAt, outcomeCount, targetsOf } from "./outcomes.js";
 import type { Factor, ProgramNode, Stage, StochasticProgram, Target, Transition } from "./program.js";
@@ -72,18 +72,26 @@ export function withOutcomes(node: ProgramNode, outcomes: readonly Omit<Branch, 
   return { ...node, factors: [{ kind: "discrete", name: node.name, targets, valueNames, probabilities, values }] };
 }
 
-/** The program with `count` drawn outcomes at each node that has more than `most`. */
+/** Outcomes that are drawn between two looks at the clock. */
+export const DRAWS_PER_LOOK = 5000;
+
+/** The program with `count` drawn outcomes at each node that has more than `most`; with fewer if the run is interrupted. */
 export function withSampledOutcomes(
   program: StochasticProgram,
   most: number,
   count: number,
   random: RandomStream,
+  run?: Run,
 ): StochasticProgram {
   const nodes = program.nodes.map((node, at) => {
     if (outcomeCount(node) <= most) return node;
-    const drawn = Array.from({ length: count }, () =>
-      drawBranch(program, [{ node: at, probability: 1 / count }], random),
-    );
+    const drawn: Branch[] = [];
+    while (drawn.length < count) {
+      drawn.push(drawBranch(program, [{ node: at, probability: 1 / count }], random));
+      if (drawn.length % DRAWS_PER_LOOK !== 0) continue;
+      run?.report({ stage: "drawing scenarios", iteration: drawn.length, fraction: drawn.length / count });
+      if (run?.interruption) break;
+    }
     return withOutcomes(node, drawn);
   });
   return { ...program, nodes };

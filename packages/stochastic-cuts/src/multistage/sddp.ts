@@ -5,7 +5,7 @@ import { forwardPass } from "./forward-pass.js";
 import { type Trainer, train } from "./train.js";
 
 /** A node with more outcomes than this is trained on a sample of them. */
-const MOST_OUTCOMES = 5000;
+export const MOST_OUTCOMES = 5000;
 const SAMPLED_OUTCOMES = 100;
 
 const trainer: Trainer = {
@@ -35,6 +35,7 @@ export const sddp: Method = {
       MOST_OUTCOMES,
       settings.scenarios ?? SAMPLED_OUTCOMES,
       randomStream(run.seed, "outcomes"),
+      run,
     );
     if (sampled.nodes.every((node, at) => node === program.nodes[at])) return train(program, trainer, settings, run);
     // The cuts are those of the sample. They still make a policy, but they prove nothing of the program itself.

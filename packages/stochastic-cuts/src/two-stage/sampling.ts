@@ -1,7 +1,8 @@
-import type { RandomStream } from "@freightopt/foundation";
+import type { RandomStream, Run } from "@freightopt/foundation";
 import { sum } from "@freightopt/foundation/internal";
 import { type Branch, drawBranch } from "../model/outcomes.js";
 import type { StochasticProgram } from "../model/program.js";
+import { DRAWS_PER_LOOK } from "../model/transform.js";
 import { firstNode } from "./decompose.js";
 
 /** One uniform number from each of `count` equal strata, in random order. */
@@ -16,16 +17,16 @@ function strata(count: number, random: RandomStream): Float64Array {
 }
 
 /** Scenarios that are each drawn fairly, and together cover every factor's range evenly. Their chances sum to the whole. */
-export function latinHypercube(program: StochasticProgram, count: number, random: RandomStream): Branch[] {
+export function* latinHypercube(program: StochasticProgram, count: number, random: RandomStream): Iterable<Branch> {
   const { next } = program.nodes[firstNode(program)]!;
   const levels = new Map<number, Float64Array>();
-  return Array.from({ length: count }, (_, scenario) => {
+  for (let scenario = 0; scenario < count; scenario++) {
     const branch = drawBranch(program, next, random, (factor) => {
       if (!levels.has(factor)) levels.set(factor, strata(count, random));
       return levels.get(factor)![scenario]!;
     });
-    return { ...branch, probability: branch.probability / count };
-  });
+    yield { ...branch, probability: branch.probability / count };
+  }
 }
 
 /** `count` of some scenarios, one from each equal stretch of their chances. */
@@ -39,10 +40,15 @@ export function subsample(scenarios: readonly Branch[], count: number, random: R
   });
 }
 
-/** Scenarios that are the same made one, with the sum of their chances. */
-export function merged(scenarios: readonly Branch[]): Branch[] {
+/** Scenarios that are the same made one, with the sum of their chances. Only the first, if the run is interrupted. */
+export function merged(scenarios: Iterable<Branch>, run: Run): Branch[] {
   const distinct = new Map<string, Branch>();
+  let count = 0;
   for (const scenario of scenarios) {
+    if (++count % DRAWS_PER_LOOK === 0) {
+      run.report({ stage: "drawing scenarios", iteration: count });
+      if (run.interruption) break;
+    }
     const key = `${scenario.node} ${scenario.values.join()}`;
     distinct.set(key, { ...scenario, probability: scenario.probability + (distinct.get(key)?.probability ?? 0) });
   }

@@ -15,6 +15,7 @@ const WEIGHT = { entry: 1, cost: 0.25, forcing: 0.5, looseRow: 0.1, looseColumn:
 /** A number that the fit misses by this many bits keeps half its weight. */
 const MISS_BITS = 3;
 const ROUNDS = 4;
+const LARGEST_BINDING_BITS = 16;
 /** The smallest cost or bound is lifted to `least` while the largest stays below `most`, unless it is mere `dust` beside that. */
 const LIFT = { least: 2 ** -4, most: 2 ** 30, dust: 1e-11 };
 /** Steps of the conjugate gradient method in a round: as many as fit this many visits to a number, within limits. */
@@ -82,7 +83,8 @@ function descend({ count, first, second, bits }: Wishes, weight: Float64Array, e
   }
 }
 
-export function fitScaling(problem: CompleteProblem): Scaling {
+/** With `boundsBind`, the largest bound is taken at its word, as a size that the solution reaches. */
+export function fitScaling(problem: CompleteProblem, boundsBind = false): Scaling {
   const { columns, rows, entries } = problem;
   const [rowCount, columnCount] = [rows.lower.length, columns.cost.length];
   const [money, firstRow, firstColumn] = [1, 2, 2 + rowCount];
@@ -115,24 +117,37 @@ export function fitScaling(problem: CompleteProblem): Scaling {
     row: factors.slice(firstRow, firstColumn),
     column: factors.slice(firstColumn),
   };
-  return lifted(problem, fitted);
+  return lifted(problem, fitted, boundsBind);
+}
+
+function largestOf(lists: readonly Float64Array[]): number {
+  let largest = 0;
+  for (const list of lists)
+    for (const value of list) if (Number.isFinite(value)) largest = Math.max(largest, Math.abs(value));
+  return largest;
 }
 
 /** The power of two, 1 or more, that lifts the smallest of some numbers clear of the tolerances. */
 function liftOf(lists: readonly Float64Array[]): number {
-  const sizes = lists.map((list) => list.map((value) => (Number.isFinite(value) ? Math.abs(value) : 0)));
-  let [smallest, largest] = [Infinity, 0];
-  for (const list of sizes) for (const size of list) largest = Math.max(largest, size);
-  for (const list of sizes)
-    for (const size of list) if (size > LIFT.dust * largest) smallest = Math.min(smallest, size);
+  const largest = largestOf(lists);
+  let smallest = Infinity;
+  for (const list of lists)
+    for (const value of list) if (Math.abs(value) > LIFT.dust * largest) smallest = Math.min(smallest, Math.abs(value));
   return 2 ** Math.max(0, Math.ceil(Math.log2(Math.min(LIFT.least / smallest, LIFT.most / largest))));
 }
 
 /** Where most costs are penalties, or most limits are huge, the fit has made the others tiny. Yet those decide. */
-function lifted(problem: CompleteProblem, fitted: Scaling): Scaling {
+function lifted(problem: CompleteProblem, fitted: Scaling, boundsBind: boolean): Scaling {
   const { columns, rows } = scaled(problem, fitted);
   const forcing = columns.lower.map((lower, at) => Math.max(0, lower, -columns.upper[at]!));
-  const amounts = columns.integer.includes(1) ? 1 : liftOf([rows.lower, rows.upper, forcing]);
+  const shift = boundsBind
+    ? 2 **
+      Math.min(
+        0,
+        Math.round(LARGEST_BINDING_BITS - Math.log2(largestOf([rows.lower, rows.upper, columns.lower, columns.upper]))),
+      )
+    : liftOf([rows.lower, rows.upper, forcing]);
+  const amounts = columns.integer.includes(1) ? 1 : shift;
   return {
     money: fitted.money * amounts * liftOf([columns.cost]),
     row: fitted.row.map((factor) => factor * amounts),
