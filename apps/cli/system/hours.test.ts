@@ -101,3 +101,12 @@ test.each([
 ])("bad input is refused: %j %j", (lines, flags, message) => {
   expect(refused(table(...lines), ...flags)).toMatch(message);
 });
+
+test("a time limit ends one long trip too", () => {
+  const stops = Array.from(
+    { length: 3000 },
+    (_, at) => `T,${at ? "" : 0},,${3 + ((at * 37) % 101) / 20},${(at % 3) / 2}`,
+  );
+  const { stoppedBy, trips } = check(table(HEADER, ...stops), "--sleeper-split", "--time-limit", "0.5");
+  expect([stoppedBy, trips]).toEqual(["time-limit", [{ tripId: "T", feasible: null }]]);
+});

@@ -56,5 +56,7 @@ function fmcsaBook(limits: FmcsaLimits, driver: Driver): RuleBook {
   };
 }
 
-export const ruleBook = (rules: Rules, driver: Driver): RuleBook =>
-  rules.name === "paper" ? paperBook(paperLimits(rules), driver) : fmcsaBook(fmcsaLimits(rules), driver);
+export const ruleBook = (rules: Rules, driver: Driver, onStep?: () => void): RuleBook =>
+  rules.name === "paper"
+    ? paperBook({ ...paperLimits(rules), onStep }, driver)
+    : fmcsaBook({ ...fmcsaLimits(rules), onStep }, driver);

@@ -20,14 +20,19 @@ function explainFailure(stops: readonly Stop[], stop: number, book: RuleBook): O
 }
 
 /** The legal timeline that finishes first, or the stop and the rule that leave none. */
-export function scheduleTrip(trip: Trip, givenRules: Rules): TripResult {
+export function scheduleTrip(trip: Trip, rules: Rules): TripResult {
+  return scheduleWatched(trip, rules);
+}
+
+/** The same, for a caller who must show progress or break off, which `onStep` does by throwing. */
+export function scheduleWatched(trip: Trip, givenRules: Rules, onStep?: () => void): TripResult {
   const input = new InputReader();
   const { stops, driver = {} } = input.read("", trip, TRIP);
   const rules = input.read("rules", givenRules, RULES);
   const { warnings } = input;
   checkRules(rules, driver);
   checkStops(stops, driver);
-  const book = ruleBook(rules, driver);
+  const book = ruleBook(rules, driver, onStep);
   const outcome = book.search(stops);
   if (typeof outcome === "number") return { ...explainFailure(stops, outcome, book), rules: rules.name, warnings };
   return {

@@ -1,5 +1,6 @@
 import { Run, SolverError } from "@freightopt/foundation";
-import { auditTimeline, type Rules, scheduleTrip, type TripResult } from "@freightopt/hours-of-service";
+import { auditTimeline, type Rules, type TripResult } from "@freightopt/hours-of-service";
+import { scheduleWatched } from "@freightopt/hours-of-service/internal";
 import { type Cell, csvChunks } from "@freightopt/tables";
 import { counted } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
@@ -14,12 +15,22 @@ import { type NamedTrip, readTrips, stopColumns } from "./read-trips.js";
 import { rulesOf } from "./rules.js";
 import { type TimeScale, toHours } from "./time-scale.js";
 
-async function checkTrip(trip: NamedTrip, rules: Rules): Promise<TripResult> {
+class Stopped extends Error {}
+
+/** Undefined if the run is stopped first. */
+async function checkTrip(trip: NamedTrip, rules: Rules, run: Run, report: () => void): Promise<TripResult | undefined> {
   const locate = (place: string): string => {
     const [, stop, name] = /^stops\[(\d+)\]\.(earliest|latest)/.exec(place) ?? [];
     return trip.place(Number(stop ?? 0), name);
   };
-  const result = await locatingFaults(locate, async () => scheduleTrip(trip, rules));
+  const onStep = (): void => {
+    if (run.interruption) throw new Stopped();
+    report();
+  };
+  const result = await locatingFaults(locate, async () => scheduleWatched(trip, rules, onStep)).catch((error) => {
+    if (!(error instanceof Stopped)) throw error;
+  });
+  if (!result) return undefined;
   const [violation] = result.feasible ? auditTimeline(trip, rules, result.timeline) : [];
   if (violation) throw new SolverError(`the timeline of trip ${trip.id} fails its audit: ${violation.message}`);
   return result;
@@ -92,9 +103,12 @@ export async function runCheck(path: string, flags: HoursFlags, context: Command
   const checked: CheckedTrip[] = [];
   let tried = 0;
   for (; tried < trips.length && !run.interruption; tried++) {
-    run.report({ stage: "checking trips", iteration: tried, fraction: tried / trips.length });
+    const report = (): void =>
+      run.report({ stage: "checking trips", iteration: tried, fraction: tried / trips.length });
+    report();
     const trip = trips[tried]!;
-    const result = await reader.attempt(() => checkTrip(trip, rules));
+    const result = await reader.attempt(() => checkTrip(trip, rules, run, report));
+    if (!result && run.cutShortBy) break;
     if (result) checked.push({ trip, result });
   }
   reader.finish();

@@ -54,7 +54,7 @@ const outcomeOf = (
   trucks: number,
 ): Outcome => ({ failed, impossibleBikes, cost: lostValue + trucks });
 
-function effectsOf(pairs: readonly Pair[]): PlanEffects {
+function effectsOf({ moneyUnit }: System, pairs: readonly Pair[]): PlanEffects {
   const mean = (of: (pair: Pair) => number): Estimate => estimateOfFew(pairs.map(of));
   const effect = (of: (outcome: Outcome, trips: number) => number): Effect => ({
     withoutPlan: mean(({ withoutPlan, trips }) => of(withoutPlan, trips)),
@@ -66,7 +66,7 @@ function effectsOf(pairs: readonly Pair[]): PlanEffects {
     tripsPerDay: mean(({ trips }) => trips).mean,
     serviceRate: effect(({ failed }, trips) => 1 - failed / Math.max(1, trips)),
     failedTrips: effect(({ failed }) => failed),
-    cost: effect(({ cost }) => cost),
+    cost: effect(({ cost }) => cost * moneyUnit),
     impossibleBikes: mean(({ withPlan }) => withPlan.impossibleBikes),
   };
 }
@@ -108,7 +108,7 @@ export async function evaluatePlan(
     counts.noBike /= firstCome.length;
     counts.noDock /= firstCome.length;
   }
-  return { firstCome: effectsOf(firstCome), hindsight: effectsOf(hindsight), stations };
+  return { firstCome: effectsOf(system, firstCome), hindsight: effectsOf(system, hindsight), stations };
 }
 
 /** On given days, first come, first served. `play` runs one on the simulator, and gives the work that it ordered. */
@@ -125,5 +125,5 @@ export async function replayDays(
     const ordered = await play(simulator, timeline);
     pairs.push({ trips: day.length, withoutPlan, withPlan: outcomeOf(simulator, truckCost(system, ordered)) });
   }
-  return effectsOf(pairs);
+  return effectsOf(system, pairs);
 }

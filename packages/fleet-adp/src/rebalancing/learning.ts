@@ -59,7 +59,12 @@ export async function learnTruckByTruck(
     const cost = costOf(plan);
     if (cost < best.cost) best = { plan, cost };
     const fraction = (done + 1) / iterations;
-    run.report({ stage: "learning station values", iteration: done + 1, fraction, objective: best.cost });
+    run.report({
+      stage: "learning station values",
+      iteration: done + 1,
+      fraction,
+      objective: best.cost * system.moneyUnit,
+    });
     await run.breathe();
   }
   return { plan: await polish(system, best.plan, costOf, run), values, iterations: done };

@@ -92,7 +92,7 @@ export async function polish(system: System, start: Plan, costOf: (plan: Plan) =
       for (const truck of system.trucks.keys()) {
         if (at >= plan[truck]!.length) continue;
         for (const edit of editsAt(system, plan[truck]!, at)) while (attempt(truck, edit(plan[truck]!)));
-        run.report({ stage: "polishing the routes", iteration: trials, objective: cost });
+        run.report({ stage: "polishing the routes", iteration: trials, objective: cost * system.moneyUnit });
         await run.breathe();
       }
     }

@@ -72,12 +72,12 @@ function checkOptions({ method, iterations, stepSize, samples, replay, replanEve
   check.finish();
 }
 
-function describeValues({ stations }: System, values: StationValues): StationValue[] {
+function describeValues({ stations, moneyUnit }: System, values: StationValues): StationValue[] {
   const [table, width] = [values.table(), 2 * values.most + 1];
   return values.curves.map((_, node) => ({
     station: stations[node % stations.length]!.id,
     step: Math.floor(node / stations.length) + 1,
-    worth: [...table.subarray(node * width, (node + 1) * width)],
+    worth: Array.from(table.subarray(node * width, (node + 1) * width), (worth) => worth * moneyUnit),
   }));
 }
 

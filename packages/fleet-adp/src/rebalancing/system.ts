@@ -32,6 +32,8 @@ export interface System {
   readonly roads: Roads;
   readonly demand: readonly TripKind[];
   readonly underWay: readonly { readonly to: number; readonly step: number }[];
+  /** Every amount below is in this unit of the problem's money. */
+  readonly moneyUnit: number;
   readonly tripValue: readonly [low: number, high: number];
   readonly meanValue: number;
   readonly moveCost: number;
@@ -43,6 +45,8 @@ export interface System {
 
 export const DEFAULT_MOST_PER_STOP = 10;
 const PENALTY_IN_TRIPS = 20;
+/** Outside this range money is counted in trips, since the gaps and tolerances are made for trips worth about 1. */
+const ORDINARY_VALUE = { least: 0.1, most: 100 };
 const MOST_STEPS = 288;
 const MOST_ON_TRUCK = 200;
 const MOST_TRIPS_OF_A_KIND = 500;
@@ -156,7 +160,11 @@ export function compileSystem(problem: RebalancingProblem): System {
     return [find("from", from), find("to", to), length];
   });
   check.finish();
-  const meanValue = (tripValue[0] + tripValue[1]) / 2;
+  const stated = (tripValue[0] + tripValue[1]) / 2;
+  const moneyUnit = stated >= ORDINARY_VALUE.least && stated <= ORDINARY_VALUE.most ? 1 : stated;
+  // The last digits of a quotient are noise, which would settle ties between plans.
+  const inUnits = (amount: number): number => (moneyUnit === 1 ? amount : Number((amount / moneyUnit).toPrecision(12)));
+  const meanValue = inUnits(stated);
   return {
     steps,
     stations,
@@ -165,10 +173,11 @@ export function compileSystem(problem: RebalancingProblem): System {
     roads: roadsOf(stations.length, links ?? linksWithin(stations, problem.reachMiles!)),
     demand,
     underWay: underWay.filter(({ step }) => step < steps),
-    tripValue,
+    moneyUnit,
+    tripValue: [inUnits(tripValue[0]), inUnits(tripValue[1])],
     meanValue,
-    moveCost: problem.moveCost ?? 0.05 * meanValue,
-    handlingCost: problem.handlingCost ?? 0.02 * meanValue,
+    moveCost: inUnits(problem.moveCost ?? 0.05 * stated),
+    handlingCost: inUnits(problem.handlingCost ?? 0.02 * stated),
     penalty: PENALTY_IN_TRIPS * meanValue,
     mostPerStop: problem.mostBikesPerStop ?? DEFAULT_MOST_PER_STOP,
   };

@@ -24,9 +24,6 @@ interface Arc {
   readonly trucks: number;
 }
 
-/** Outside this range money is counted in trips, since the gaps and tolerances are made for trips worth about 1. */
-const ORDINARY_VALUE = { least: 0.1, most: 1e4 };
-
 /** A minimisation to which the caller adds what loading and dropping are worth. */
 export class TruckFlows {
   readonly #system: System;
@@ -112,10 +109,7 @@ export class TruckFlows {
 
   /** Undefined if the run was stopped before there was a solution. */
   async solve(run: Run, search: Search, offset = 0): Promise<SolvedFlows | undefined> {
-    const { meanValue } = this.#system;
-    const unit = meanValue >= ORDINARY_VALUE.least && meanValue <= ORDINARY_VALUE.most ? 1 : meanValue;
-    const columns = { ...this.#columns, cost: this.#columns.cost.map((cost) => cost / unit) };
-    const model = await createModel({ offset: offset / unit, columns, rows: this.#rows, entries: this.#entries });
+    const model = await createModel({ offset, columns: this.#columns, rows: this.#rows, entries: this.#entries });
     try {
       const whole = this.#arcs.map((arcs) =>
         arcs.map((arc) => arc.trucks).filter((column) => this.#columns.integer[column]),
@@ -128,12 +122,7 @@ export class TruckFlows {
       for (const { node, column, sign } of this.#handling) changes[node]! += sign * values[column]!;
       // Multiples of a power of two add up exactly, as a flow's supplies must.
       const tidy = changes.map((change) => Math.round(change * 1024) / 1024);
-      return {
-        cost: unit * objective,
-        bound: unit * found.bound,
-        changes: tidy,
-        plan: isWhole ? this.#split(values) : undefined,
-      };
+      return { cost: objective, bound: found.bound, changes: tidy, plan: isWhole ? this.#split(values) : undefined };
     } finally {
       model.dispose();
     }

@@ -15,6 +15,8 @@ export interface FmcsaLimits {
   readonly cycleMinutes: number;
   readonly cycleDays: number;
   readonly sleeperSplit: boolean;
+  /** Called often during a search, which it may break off by throwing. */
+  readonly onStep?: () => void;
 }
 
 export const fmcsaLimits = ({ cycle = "70/8", sleeperSplit = false }: FmcsaRules): FmcsaLimits => ({

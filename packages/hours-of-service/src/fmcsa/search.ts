@@ -41,6 +41,7 @@ export function searchFmcsa(stops: readonly Stop[], driver: Driver, limits: Fmcs
   workAhead -= stops.at(-1)!.driveMinutes ?? 0;
 
   const withRests = (labels: FmcsaLabel[], work: number): FmcsaLabel[] => {
+    limits.onStep?.();
     const front: FmcsaLabel[] = [];
     const add = (label: FmcsaLabel): void => {
       if (label.worked + label.pastDuty + work <= limits.cycleMinutes) {

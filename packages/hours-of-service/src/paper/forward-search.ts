@@ -107,6 +107,7 @@ function search(
       rested.latestStart = Math.min(rested.latestStart, closes - (left - minutes));
       if (rested.time <= rested.latestStart) halt(rested, left - minutes);
     };
+    limits.onStep?.();
     for (const label of labels) {
       const reach = Math.min(left, drivingLeft(label, limits));
       for (let early = grid; early < reach; early += grid) restAfter(label, early);

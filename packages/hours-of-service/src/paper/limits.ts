@@ -4,6 +4,8 @@ import type { PaperRules } from "../trip.js";
 export interface PaperLimits extends Timing {
   readonly maxDriving: number;
   readonly minRest: number;
+  /** Called often during a search, which it may break off by throwing. */
+  readonly onStep?: () => void;
 }
 
 export function paperLimits(rules: PaperRules): PaperLimits {
