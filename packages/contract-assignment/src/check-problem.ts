@@ -1,4 +1,4 @@
-import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { InputCheck, InputError, type NumberRule, showValue } from "@freightopt/foundation";
 import type { Contract, ContractProblem, Load, Pair, PairPositions } from "./problem.js";
 import { checkTourTerms, checkTravel } from "./tours/check-tours.js";
 import type { Travel } from "./tours/terms.js";
@@ -13,14 +13,20 @@ export interface CheckedProblem {
 }
 
 const KINDS = ["lane", "round_trip", "regional", "tour", "routes", "network"];
-/** Far above any real price, and low enough that sums over millions of loads keep their cents. */
-const MONEY = { min: 0, max: 1e12 };
-const RATE = { ...MONEY, optional: true };
 const TRUCKS = { min: 0, whole: true };
 const MOST_UNCERTAIN_TRUCKS = 1e6;
 const CHANCE = { min: 0, max: 1, optional: true };
 const TIME = { optional: true };
 const DURATION = { min: 0, optional: true };
+
+/** Far above any real price, and low enough that sums keep the cheapest load's digits. */
+function moneyRule(loads: readonly Load[]): NumberRule {
+  const least = loads.reduce(
+    (cost, { alternateCost }) => (alternateCost > 0 ? Math.min(cost, alternateCost) : cost),
+    1e12,
+  );
+  return { min: 0, max: Math.max(1e12, 1e6 * least) };
+}
 
 function checkIds(check: InputCheck, list: string, items: readonly { id: string }[]): Map<string, number> {
   const positionOf = new Map<string, number>();
@@ -47,8 +53,8 @@ function checkWindow(check: InputCheck, startField: string, endField: string, st
   }
 }
 
-function checkLoad(check: InputCheck, load: Load): void {
-  check.number("alternateCost", load.alternateCost, MONEY);
+function checkLoad(check: InputCheck, load: Load, money: NumberRule): void {
+  check.number("alternateCost", load.alternateCost, money);
   check.number("transitHours", load.transitHours, DURATION);
   checkWindow(check, "pickupEarliest", "pickupLatest", load.pickupEarliest, load.pickupLatest);
   checkName(check, "origin", load.origin);
@@ -63,9 +69,14 @@ function findLoad(check: InputCheck, field: string, id: string, positionOf: Read
   return position ?? -1;
 }
 
-function checkContract(check: InputCheck, contract: Contract, positionOf: ReadonlyMap<string, number>): void {
+function checkContract(
+  check: InputCheck,
+  contract: Contract,
+  positionOf: ReadonlyMap<string, number>,
+  money: NumberRule,
+): void {
   check.number("count", contract.count, TRUCKS);
-  check.number("rate", contract.rate, RATE);
+  check.number("rate", contract.rate, { ...money, optional: true });
   check.number("rejectionProbability", contract.rejectionProbability, CHANCE);
   if (contract.rejectionProbability && contract.count > MOST_UNCERTAIN_TRUCKS) {
     check.fail(
@@ -138,9 +149,11 @@ export function checkProblem({ loads, contracts, pairs, travel }: ContractProble
   }
   const check = new InputCheck();
   const positionOf = checkIds(check, "loads", loads);
+  const money = moneyRule(loads);
   checkIds(check, "contracts", contracts);
-  for (let at = 0; at < loads.length; at++) checkLoad(check.within("loads", at), loads[at]!);
-  for (const [at, contract] of contracts.entries()) checkContract(check.within("contracts", at), contract, positionOf);
+  for (let at = 0; at < loads.length; at++) checkLoad(check.within("loads", at), loads[at]!, money);
+  for (const [at, contract] of contracts.entries())
+    checkContract(check.within("contracts", at), contract, positionOf, money);
   checkTravel(check, travel);
   const positions = pairs && ("outboundLoads" in pairs ? pairs : locatePairs(check, pairs, positionOf));
   check.finish();

@@ -29,8 +29,9 @@ export interface PointsCurve {
 /** The chance that a carrier who sees the load books it at a price. Plain data, safe to store as JSON. */
 export type BookingCurve = LogisticCurve | UniformCurve | PointsCurve;
 
-/** Up to this price, doubles still count the finest tick exactly. */
-export const PRICE: NumberRule = { min: 0, max: 1e10 };
+export const PRICE: NumberRule = { min: 0, max: 1e18 };
+/** Up to this price, doubles still count a tick of 0.0001 exactly. */
+const LARGE_PRICE = 1e11;
 export const PROBABILITY: NumberRule = { min: 0, max: 1, hint: "write 85% as 0.85" };
 const SPREAD: NumberRule = { ...PRICE, min: 1e-9, hint: "for a step, use a uniform curve with equal prices" };
 const FALLING_SPREAD: NumberRule = {
@@ -96,7 +97,7 @@ function checkPoints(check: InputCheck, field: string, { prices, probabilities, 
 
 /**
  * 1, unless a curve's prices are below 1, as when money is counted in millions. Then it is their size, and the limits
- * that stand for a cent shrink by as much. The curve need not have been checked.
+ * that stand for a cent shrink by as much. They grow likewise with huge prices. The curve need not have been checked.
  */
 export function unitOf(curve: BookingCurve | undefined): number {
   const size =
@@ -105,7 +106,7 @@ export function unitOf(curve: BookingCurve | undefined): number {
       : curve?.kind === "uniform"
         ? curve.maxPrice
         : curve?.prices?.at?.(-1);
-  return size! > 0 && size! < 1 ? size! : 1;
+  return size! > 0 && size! < 1 ? size! : size! > LARGE_PRICE && size! <= PRICE.max! ? size! / LARGE_PRICE : 1;
 }
 
 export const inUnit = (rule: NumberRule, unit: number): NumberRule =>

@@ -34,7 +34,7 @@ function checkedCost(load, terminalCost) {
   const offers = oracle.offers(0, terminalCost);
   const prices = pricesOf({ offers });
   expect(offers).toHaveLength(load.rounds);
-  expect(obeysRules(prices, load.priceRules)).toBe(true);
+  expect(obeysRules(prices, load)).toBe(true);
   for (const { round, price, bookingProbability } of offers) {
     expectClose(bookingProbability, roundChance(load, round - 1, price));
     expect(bookingProbability > 0).toBe(price !== null);
@@ -51,6 +51,7 @@ describe("known answers", () => {
     expect(priceLoad({ curve: uniform(100, 200) }, 160)).toEqual({
       offers: [{ round: 1, price: 130, bookingProbability: 0.3 }],
       unbookedProbability: 0.7,
+      warnings: [],
       expectedSpend: 39,
       expectedCost: 151,
     });
@@ -199,7 +200,7 @@ describe("later rounds", () => {
         const later = laterRounds(load, 2, first ?? undefined);
         expect(roundCount(later)).toBe(load.rounds - 1);
         const again = pricesOf(priceLoad(later, cost));
-        expect(obeysRules([first, ...again], load.priceRules)).toBe(true);
+        expect(obeysRules([first, ...again], load)).toBe(true);
         expectClose(
           playPrices(load, [first, ...again], cost).cost,
           playPrices(load, [first, ...rest], cost).cost,
@@ -212,7 +213,13 @@ describe("later rounds", () => {
   test("past the last round the board is closed, and other fields stay", () => {
     const closed = laterRounds({ id: "A", curve: [uniform(1, 2)], arrivalProbability: [1] }, 5);
     expect(closed).toEqual({ id: "A", curve: [], arrivalProbability: [], rounds: 0 });
-    expect(priceLoad(closed, 9)).toEqual({ offers: [], unbookedProbability: 1, expectedSpend: 0, expectedCost: 9 });
+    expect(priceLoad(closed, 9)).toEqual({
+      offers: [],
+      unbookedProbability: 1,
+      expectedSpend: 0,
+      expectedCost: 9,
+      warnings: [],
+    });
   });
 
   test("a last price that leaves no allowed price ends the posting", () => {

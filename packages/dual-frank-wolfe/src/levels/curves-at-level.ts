@@ -1,8 +1,9 @@
 import { type BookingCurve, bookingProbability, type PostedLoad } from "@freightopt/mdp-pricing";
+import { unitOf } from "@freightopt/mdp-pricing/internal";
 import { normalPoints } from "./normal-points.js";
 
 /** Scaled prices stay within what a curve may hold. */
-const [LEAST_SPREAD, MOST_PRICE] = [1e-9, 1e10];
+const [LEAST_SPREAD, MOST_PRICE] = [1e-9, 1e18];
 /** The logistic spread that best matches a normal standard deviation of 1. */
 const LOGISTIC_PER_NORMAL = 0.58;
 /** Less doubt than this about a level changes no price by much. */
@@ -18,7 +19,10 @@ function scaled(curve: BookingCurve, priceLevel: number): BookingCurve {
       return {
         ...curve,
         medianPrice: scale(curve.medianPrice),
-        priceSpread: Math.max(LEAST_SPREAD * Math.min(1, scale(curve.medianPrice) || 1), scale(curve.priceSpread)),
+        priceSpread: Math.max(
+          LEAST_SPREAD * unitOf({ ...curve, medianPrice: scale(curve.medianPrice) }),
+          scale(curve.priceSpread),
+        ),
       };
     case "uniform":
       return { ...curve, minPrice: scale(curve.minPrice), maxPrice: scale(curve.maxPrice) };

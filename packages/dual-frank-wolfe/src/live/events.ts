@@ -41,7 +41,7 @@ export function readEvent(reader: InputReader, unread: DeskEvent): DeskEvent {
     throw new InputError("event", `got ${showValue(event)}, expected an object such as { type: "next-round" }`);
   const check = new InputCheck().within("event");
   check.oneOf("type", event.type, TYPES);
-  if (event.type === "booked") check.number("price", event.price, { min: 0, max: 1e12, optional: true });
+  if (event.type === "booked") check.number("price", event.price, { min: 0, max: 1e18, optional: true });
   if (event.type === "truck-count") check.number("count", event.count, { whole: true, min: 0 });
   if (event.type === "new-load" && (typeof event.load !== "object" || event.load === null))
     check.fail("load", `got ${showValue(event.load)}, expected a load`);

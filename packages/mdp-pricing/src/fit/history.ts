@@ -58,7 +58,7 @@ export function usableRows<Row extends PaidRate>(
     check.within("history", at);
     if (row?.cancelled) skipped.cancelled++;
     else if (row?.price === 0) skipped.zeroPrice++;
-    else if (check.number("price", row?.price, { min: 0, max: 1e10 })) {
+    else if (check.number("price", row?.price, { min: 0, max: 1e18 })) {
       check.number("miles", row.miles, OPTIONAL_AMOUNT);
       check.number("leadTimeHours", row.leadTimeHours, { optional: true });
       check.number("pickupHours", row.pickupHours, { optional: true });

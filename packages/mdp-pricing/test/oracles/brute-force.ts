@@ -32,11 +32,18 @@ export function playPrices(load, prices, terminalCost) {
   return { unbooked, spend, cost: spend + unbooked * terminalCost };
 }
 
-export function obeysRules(prices, { floor = 0, ceiling = Infinity, tick, neverFall } = {}) {
+/** A cent, or 1% of the first curve's prices where those are below 1. */
+function lowestPrice({ curve }) {
+  const [first] = [curve].flat();
+  return 0.01 * (Math.min(1, first?.medianPrice ?? first?.maxPrice ?? first?.prices.at(-1) ?? 1) || 1);
+}
+
+export function obeysRules(prices, load) {
+  const { floor = 0, ceiling = Infinity, tick, neverFall } = load.priceRules ?? {};
   const posted = prices.filter((price) => price !== null);
   return posted.every(
     (price, at) =>
-      price >= Math.max(floor, 0.01) &&
+      price >= Math.max(floor, lowestPrice(load)) &&
       price <= ceiling &&
       (!tick || price === Number((Math.round(price / tick) * tick).toFixed(6))) &&
       (!neverFall || at === 0 || price >= posted[at - 1]),
@@ -51,14 +58,14 @@ export function* sequences(choices, length) {
 export function cheapestSequence(load, menu, terminalCost) {
   let least = Infinity;
   for (const prices of sequences([null, ...menu], load.rounds)) {
-    if (obeysRules(prices, load.priceRules)) least = Math.min(least, playPrices(load, prices, terminalCost).cost);
+    if (obeysRules(prices, load)) least = Math.min(least, playPrices(load, prices, terminalCost).cost);
   }
   return least;
 }
 
 /** The least cost on a rising list of prices, by a table over (round, lowest price still allowed). */
 export function cheapestOnGrid(load, grid, terminalCost) {
-  const prices = grid.filter((price) => obeysRules([price], load.priceRules));
+  const prices = grid.filter((price) => obeysRules([price], load));
   const costs = new Float64Array(prices.length + 1).fill(terminalCost);
   for (let round = load.rounds - 1; round >= 0; round--) {
     let bestPost = Infinity;
