@@ -11,7 +11,7 @@ test.each(["saa", "sddp"])("%s can be stopped while it draws its sample", async 
   const controller = new AbortController();
   const draws = [];
   const onProgress = ({ stage, iteration }) => {
-    if (stage === "drawing scenarios" && draws.push(iteration)) controller.abort();
+    if (stage === "drawing scenarios" && iteration > 0 && draws.push(iteration)) controller.abort();
   };
   const options = { method, scenarios: 1e6, signal: controller.signal, onProgress };
   const result = await solveProgram(newsvendor(upTo(9), { products: 5 }), options);

@@ -10,7 +10,7 @@ import { programOf, smallSpec } from "./small-programs.js";
 const method = "saa";
 
 test("a hypercube meets every stratum of every factor once, and pairs them at random", () => {
-  const sample = latinHypercube(newsvendor(upTo(50), { products: 2 }), 50, randomStream(1));
+  const sample = [...latinHypercube(newsvendor(upTo(50), { products: 2 }), 50, randomStream(1))];
   const columns = [0, 1].map((target) => sample.map(({ values }) => values[target]));
   for (const column of columns) expect(column.toSorted((a, b) => a - b)).toEqual(upTo(50));
   expect(columns[0]).not.toEqual(columns[1]);

@@ -1,14 +1,14 @@
 /** A solve whose status is true: what fails its check is tried again in other ways, or else comes back as not proved. */
 import { relativeGap, SolverError } from "@freightopt/foundation";
 import type { Highs } from "highs";
-import { LARGE_MODEL, withHardStop } from "./hard-stop.js";
+import { HUGE_MODEL, LARGE_MODEL, withHardStop } from "./hard-stop.js";
 import type { HeldModel } from "./held-model.js";
 import { mipResult } from "./read-result.js";
 import type { LinearResult, LinearSolveOptions } from "./result.js";
 import { GaveUp } from "./run-highs.js";
 import { times, unscaledResult } from "./scaling/scaling.js";
 import { Session, toFloats } from "./session.js";
-import { findRay, solveAside, solveInPlace, solveMip } from "./solve.js";
+import { findRay, solveAside, solveInPlace, solveMip, usingSession } from "./solve.js";
 import { sizeOf } from "./stored-problem.js";
 import { type Doubt, doubtOfSolution, hasCrossedBounds } from "./verify.js";
 import type { Watch } from "./watch.js";
@@ -30,10 +30,25 @@ interface Answer {
 const noBound = ({ problem }: HeldModel): number => (problem.sense === "min" ? -Infinity : Infinity);
 
 function tryLp(highs: Highs, model: HeldModel, options: LinearSolveOptions, watch: Watch): Answer {
+  const size = sizeOf(model.problem);
+  const stopped = (): Answer => ({
+    result: { status: "no-solution", stoppedBy: watch.stop ?? "time-limit", bound: noBound(model) },
+  });
   // Handing a large model to HiGHS takes time that is no longer there.
-  if (sizeOf(model.problem) >= LARGE_MODEL && watch.stop)
-    return { result: { status: "no-solution", stoppedBy: watch.stop, bound: noBound(model) } };
-  const session = model.session(highs);
+  if (size >= LARGE_MODEL && watch.stop) return stopped();
+  if (size < HUGE_MODEL || !model.isCold) return answerOf(model.session(highs), model, options, watch);
+  watch.announce("Presolve");
+  const answer = withHardStop(watch.remainingSeconds, highs, (own) =>
+    usingSession(new Session(own, model.problem, { isTight: model.isTight }), (session) => {
+      const found = answerOf(session, model, options, watch);
+      if (session.hasBasis) model.firstBasis = session.native.getBasis();
+      return found;
+    }),
+  );
+  return answer ?? stopped();
+}
+
+function answerOf(session: Session, model: HeldModel, options: LinearSolveOptions, watch: Watch): Answer {
   const result = solveInPlace(session, options, watch);
   if ("values" in result)
     return { result, doubt: doubtOfSolution(model.problem, result, model.scaling, model.isTight) };
@@ -110,12 +125,14 @@ export function solveChecked(
 ): LinearResult {
   const isMip = !options.relax && model.problem.columns.integer.includes(1);
   model.review(isMip);
+  const chosen = model.scaling;
   let best: Required<Answer> | undefined;
   for (const units of TRIES) {
     if (units !== "present") {
       if (watch.stop) break;
-      if (isMip && units === "shrunk") continue;
-      model.rescale(units === "stated" ? undefined : model.bestScaling(units === "shrunk"), true);
+      // No check can show that a search went wrong, so a MIP gets no units but those that were worth choosing.
+      if (isMip && (units === "shrunk" || (units === "stated" && !chosen))) continue;
+      model.rescale(units === "stated" ? undefined : isMip ? chosen : model.bestScaling(units === "shrunk"), true);
     }
     watch.money = model.scaling?.money ?? 1;
     try {

@@ -8,6 +8,8 @@ import { spareRuntime } from "./runtime.js";
 
 /** The entries and columns from which a MIP's steps can be long enough to matter. */
 export const LARGE_MODEL = 20_000;
+/** The same for an LP's first solve. */
+export const HUGE_MODEL = 500_000;
 /** How long HiGHS is given, past the limit, to stop by itself. */
 const GRACE = { seconds: 0.3, share: 0.02 };
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;

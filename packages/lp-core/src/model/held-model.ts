@@ -1,4 +1,4 @@
-import type { Highs } from "highs";
+import type { Highs, Model } from "highs";
 import { ENTRY_SIZE_LIMIT, type Entries, INFINITE_SIZE } from "./problem.js";
 import { addedStrain, chooseScaling, strainOfCostsAndBounds, strainOfEntries, WORTHWHILE } from "./scaling/choose.js";
 import { fitScaling } from "./scaling/fit.js";
@@ -29,6 +29,8 @@ export class HeldModel {
   scaling: Scaling | undefined;
   /** Whether HiGHS's tolerances have been tightened, since an answer failed its check. */
   isTight = false;
+  /** Where a solve outside the session ended. */
+  firstBasis: ReturnType<Model["getBasis"]> | undefined;
   #session: Session | undefined;
   /** The strain that the last look for a scaling left. */
   #borneStrain = 0;
@@ -44,13 +46,25 @@ export class HeldModel {
   /** It is built on first use, which a MIP that is solved once never makes. */
   session(highs: Highs): Session {
     this.#session ??= new Session(highs, this.problem, { isTight: this.isTight });
+    if (this.firstBasis) this.#session.native.setBasis(this.firstBasis);
+    this.firstBasis = undefined;
     return this.#session;
+  }
+
+  basis(highs: Highs): HeldModel["firstBasis"] {
+    if (this.firstBasis) return this.firstBasis;
+    const { hasBasis, native } = this.session(highs);
+    return hasBasis ? native.getBasis() : undefined;
+  }
+
+  get isCold(): boolean {
+    return !this.#session && !this.firstBasis;
   }
 
   /** Frees HiGHS's copy. */
   release(): void {
     this.#session?.native.dispose();
-    this.#session = undefined;
+    this.#session = this.firstBasis = undefined;
   }
 
   reset(): void {

@@ -4,7 +4,7 @@ import { InputReader } from "@freightopt/foundation/internal";
 import type { Highs } from "highs";
 import { readOptions, withWarnings } from "../read-options.js";
 import { solveChecked } from "./checked-solve.js";
-import { canStopHard, LARGE_MODEL } from "./hard-stop.js";
+import { canStopHard, HUGE_MODEL, LARGE_MODEL } from "./hard-stop.js";
 import { HeldModel } from "./held-model.js";
 import { COLUMNS, PROBLEM, ROWS, SOLVE_OPTIONS } from "./input-shapes.js";
 import { ModelCheck } from "./model-check.js";
@@ -143,9 +143,9 @@ export class LinearModel {
   basis(): Uint8Array | undefined {
     const { columnCount, rowCount } = this;
     return this.#use((highs, held) => {
-      const { hasBasis, native } = held.session(highs);
-      if (!hasBasis) return undefined;
-      const { colStatus, rowStatus } = native.getBasis();
+      const found = held.basis(highs);
+      if (!found) return undefined;
+      const { colStatus, rowStatus } = found;
       const basis = new Uint8Array(columnCount + rowCount);
       basis.set(colStatus);
       basis.set(rowStatus, columnCount);
@@ -236,7 +236,10 @@ export class LinearModel {
 }
 
 const needsSpare = (size: number, integer: ArrayLike<number | boolean> = []): boolean =>
-  canStopHard && size >= LARGE_MODEL && !spareRuntime.loaded && Array.prototype.some.call(integer, Boolean);
+  canStopHard &&
+  !spareRuntime.loaded &&
+  size >= LARGE_MODEL &&
+  (size >= HUGE_MODEL || Array.prototype.some.call(integer, Boolean));
 
 /** Takes a copy of a problem. HiGHS is loaded on the first call. */
 export async function createModel(given: LinearProblem): Promise<LinearModel> {

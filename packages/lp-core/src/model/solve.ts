@@ -56,9 +56,12 @@ function settleWithoutOptimum(
 }
 
 /** Solves a session that was made for this one solve, and frees it. */
-export function solveAside(aside: Session, options: LinearSolveOptions, watch: Watch): LinearResult {
+export const solveAside = (aside: Session, options: LinearSolveOptions, watch: Watch): LinearResult =>
+  usingSession(aside, () => solveInPlace(aside, options, watch));
+
+export function usingSession<Result>(aside: Session, work: (aside: Session) => Result): Result {
   try {
-    const result = solveInPlace(aside, options, watch);
+    const result = work(aside);
     aside.native.dispose();
     return result;
   } catch (error) {

@@ -22,3 +22,14 @@ test("a search that is deaf to its time limit is ended, with its best solution, 
   });
   model.dispose();
 });
+
+test("a huge LP, whose first solve runs apart, keeps its basis for the next", { timeout: 60_000 }, async () => {
+  const count = 500_000;
+  const cost = new Float64Array(count).fill(2).fill(1, 7, 8);
+  const entries = { row: [0, 0], column: [0, 7], value: [1, 1] };
+  const model = await createModel({ columns: { cost }, rows: { lower: [3] }, entries });
+  expect(model.solve({ timeLimitSeconds: 50 }).objective).toBe(3);
+  const basis = model.basis();
+  expect([basis.indexOf(1), basis.lastIndexOf(1)]).toEqual([7, 7]);
+  model.dispose();
+});

@@ -41,7 +41,7 @@ async function simulateTrial(
   let failure: Failed | undefined;
   while (costs.length < count && !failure) {
     run.report({ stage: "simulating", iteration: costs.length * size, fraction: costs.length / count });
-    const scenarios = latinHypercube(runner.program, size, randomStream(run.seed, "pricing", round, costs.length));
+    const scenarios = latinHypercube(runner.program, size, randomStream(run.seed, "pricing", round, costs.length), run);
     const distinct = merged(scenarios, run);
     const batches = inRuns(distinct, runner.batchSize(distinct.length));
     const results = await runner.solve(
@@ -98,7 +98,7 @@ export const saa: Method = {
     // Feasibility cuts hold for every sample. Optimality cuts on the whole program hold for none.
     let feasibility: readonly FeasibilityCut[] = settings.cuts?.[firstNode(program)]?.feasibility ?? [];
     const draw = (count: number, ...keys: (string | number)[]): Branch[] =>
-      merged(latinHypercube(program, count, randomStream(run.seed, ...keys)), run);
+      merged(latinHypercube(program, count, randomStream(run.seed, ...keys), run), run);
     const solveSample = (scenarios: Branch[], stage: Run, start?: Float64Array): Promise<Solution> => {
       const cuts = firstNodeCuts(program, { optimality: [], feasibility });
       const limits: Settings = { ...settings, gap: Math.max(settings.gap, SAMPLE_GAP), cuts };

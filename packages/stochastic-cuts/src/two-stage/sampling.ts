@@ -16,13 +16,26 @@ function strata(count: number, random: RandomStream): Float64Array {
   return levels;
 }
 
-/** Scenarios that are each drawn fairly, and together cover every factor's range evenly. Their chances sum to the whole. */
-export function* latinHypercube(program: StochasticProgram, count: number, random: RandomStream): Iterable<Branch> {
+/**
+ * Scenarios that are each drawn fairly, and together cover every factor's range evenly. Their chances sum to the whole.
+ * Once the run is interrupted they are of no use.
+ */
+export function* latinHypercube(
+  program: StochasticProgram,
+  count: number,
+  random: RandomStream,
+  run?: Run,
+): Iterable<Branch> {
   const { next } = program.nodes[firstNode(program)]!;
   const levels = new Map<number, Float64Array>();
+  const strataOrNone = (): Float64Array => {
+    if (count < DRAWS_PER_LOOK) return strata(count, random);
+    run?.report({ stage: "drawing scenarios", iteration: 0 });
+    return run?.interruption ? new Float64Array(count) : strata(count, random);
+  };
   for (let scenario = 0; scenario < count; scenario++) {
     const branch = drawBranch(program, next, random, (factor) => {
-      if (!levels.has(factor)) levels.set(factor, strata(count, random));
+      if (!levels.has(factor)) levels.set(factor, strataOrNone());
       return levels.get(factor)![scenario]!;
     });
     yield { ...branch, probability: branch.probability / count };

@@ -10,8 +10,11 @@ import { type Scaling, scaled } from "./scaling.js";
 
 /** Costs and bounds are brought near 2 to this power, which leaves the smaller ones well above HiGHS's tolerances. */
 const TYPICAL_BITS = 4;
-/** A bound that 0 meets may be a huge stand-in for no bound, so it says less of its unit than one that forces. */
-const WEIGHT = { entry: 1, cost: 0.25, forcing: 0.5, looseRow: 0.1, looseColumn: 0.02 };
+/**
+ * A bound that 0 meets may be a huge stand-in for no bound, so it says less of its unit than one that forces. So may an
+ * integer column's entry in a row with continuous ones.
+ */
+const WEIGHT = { entry: 1, cost: 0.25, forcing: 0.5, looseRow: 0.1, looseColumn: 0.02, bigM: 0.05 };
 /** A number that the fit misses by this many bits keeps half its weight. */
 const MISS_BITS = 3;
 const ROUNDS = 4;
@@ -94,8 +97,14 @@ export function fitScaling(problem: CompleteProblem, boundsBind = false): Scalin
     wishes.add(owner, 0, lower, TYPICAL_BITS, lower > 0 ? WEIGHT.forcing : loose);
     if (upper !== lower || upper < 0) wishes.add(owner, 0, upper, TYPICAL_BITS, upper < 0 ? WEIGHT.forcing : loose);
   };
+  const hasContinuous = new Uint8Array(rowCount);
   for (let at = 0; at < entries.value.length; at++)
-    wishes.add(firstRow + entries.row[at]!, ofColumn(entries.column[at]!), entries.value[at]!, 0, WEIGHT.entry);
+    if (!columns.integer[entries.column[at]!]) hasContinuous[entries.row[at]!] = 1;
+  for (let at = 0; at < entries.value.length; at++) {
+    const [row, column] = [entries.row[at]!, entries.column[at]!];
+    const weight = columns.integer[column] && hasContinuous[row] ? WEIGHT.bigM : WEIGHT.entry;
+    wishes.add(firstRow + row, ofColumn(column), entries.value[at]!, 0, weight);
+  }
   for (let at = 0; at < rowCount; at++) addBounds(firstRow + at, rows.lower[at]!, rows.upper[at]!, WEIGHT.looseRow);
   for (let at = 0; at < columnCount; at++) {
     wishes.add(money, ofColumn(at), columns.cost[at]!, TYPICAL_BITS, WEIGHT.cost);
