@@ -112,13 +112,13 @@ const OPTIONS = shapeOf<CompareOptions>({
 
 /** Plays named policies on the same samples, none of which any of them was trained on. */
 export async function comparePolicies(
-  givenProblem: FleetProblem,
+  problem: FleetProblem,
   policies: Readonly<Record<string, FleetPolicy>>,
-  givenOptions: CompareOptions = {},
+  options: CompareOptions = {},
 ): Promise<Comparison> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const { histories, bound: withBound = true } = options;
   if (histories !== undefined && !(Array.isArray(histories) && histories.length > 0))

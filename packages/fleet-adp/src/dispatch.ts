@@ -89,14 +89,14 @@ const OPTIONS = shapeOf<DispatchOptions>({ ...RUN_FIELDS, period: true });
  * are known and not yet picked up. Forecast loads that should have become known by now are taken not to have come.
  */
 export async function dispatch(
-  givenProblem: FleetProblem,
-  givenPolicy: FleetPolicy,
-  givenOptions: DispatchOptions = {},
+  problem: FleetProblem,
+  policy: FleetPolicy,
+  options: DispatchOptions = {},
 ): Promise<Dispatch> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
-  const policy = readPolicy(input, "policy", givenPolicy);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
+  policy = readPolicy(input, "policy", policy);
   const run = new Run(options);
   const network = compile(problem);
   const { period = 1 } = options;

@@ -1,6 +1,6 @@
 import { Run } from "@freightopt/foundation";
 import { expect, test } from "vitest";
-import { dispatch, planResources, solveFleet } from "../src/index.js";
+import { dispatch, planResources, priceLanes, solveFleet } from "../src/index.js";
 import { compile } from "../src/model/compile.js";
 import { outOfTime } from "../src/model/out-of-time.js";
 import { buildTimeSpace } from "../src/time-space/time-space.js";
@@ -71,4 +71,21 @@ test("resources that are stopped at once pay for waiting to the end", async () =
   const rules = { start: () => 0, move: () => ({ attributes: 0 }) };
   const { objective } = await planResources(problem, rules, { timeLimitSeconds: 0 });
   expect(objective).toBe(-2 * problem.fleet.reduce((periods, { availablePeriod }) => periods + 5 - availablePeriod, 0));
+});
+
+test("many loads to price that are stopped at once get the rate and the bound of free vehicles", async () => {
+  const lane = {
+    origin: "A",
+    destination: "B",
+    travelPeriods: 1,
+    miles: 1,
+    costPerMile: 1,
+    currentRate: 2,
+    elasticity: 1,
+  };
+  const forecast = Array(30).fill({ origin: "A", destination: "B", meanCount: 1 });
+  const problem = { periods: 1000, lanes: [lane], fleet: [{ location: "A" }], forecast };
+  const { rates, bound, stoppedBy } = await priceLanes(problem, { timeLimitSeconds: 0 });
+  // Each of 30,000 loads at the current rate earns (2 − rate / 2) × (rate − 1), which is most at 2.5.
+  expect([rates[0].rate, bound, stoppedBy]).toEqual([expect.closeTo(2.5, 3), expect.closeTo(33_750, 2), "time-limit"]);
 });

@@ -25,10 +25,10 @@ export function scheduleTrip(trip: Trip, rules: Rules): TripResult {
 }
 
 /** The same, for a caller who must show progress or break off, which `onStep` does by throwing. */
-export function scheduleWatched(trip: Trip, givenRules: Rules, onStep?: () => void): TripResult {
+export function scheduleWatched(trip: Trip, rules: Rules, onStep?: () => void): TripResult {
   const input = new InputReader();
   const { stops, driver = {} } = input.read("", trip, TRIP);
-  const rules = input.read("rules", givenRules, RULES);
+  rules = input.read("rules", rules, RULES);
   const { warnings } = input;
   checkRules(rules, driver);
   checkStops(stops, driver);
@@ -49,9 +49,10 @@ export function scheduleWatched(trip: Trip, givenRules: Rules, onStep?: () => vo
  * The verdict of `scheduleTrip` alone, for testing many routes of one driver. If a route fails, so does every route
  * that starts with it. It is fastest under the paper's rules with a rested driver and no service times.
  */
-export function tripChecker(givenRules: Rules, givenDriver: Driver = {}): (stops: readonly Stop[]) => boolean {
+export function tripChecker(rules: Rules, driver: Driver = {}): (stops: readonly Stop[]) => boolean {
   const input = new InputReader();
-  const [rules, driver] = [input.read("rules", givenRules, RULES), input.read("driver", givenDriver ?? {}, DRIVER)];
+  rules = input.read("rules", rules, RULES);
+  driver = input.read("driver", driver ?? {}, DRIVER);
   checkRules(rules, driver);
   const { isLegal } = ruleBook(rules, driver);
   const isRested = !driver.dutyMinutes && !driver.drivingMinutes;

@@ -104,13 +104,13 @@ async function solveProgram(
 
 /** The best choice of options with every request known: by a sort where that is exact, or else by an integer program. */
 export async function hindsightOptimum(
-  givenCapacity: readonly Capacity[],
+  capacity: readonly Capacity[],
   requests: readonly ListedRequest[],
-  givenOptions: RunOptions = {},
+  options: RunOptions = {},
 ): Promise<Hindsight & { readonly warnings: string[] }> {
   const input = new InputReader();
-  const capacity = input.read("capacity", givenCapacity, CAPACITY);
-  const options = input.options(givenOptions, RUN_OPTIONS);
+  capacity = input.read("capacity", capacity, CAPACITY);
+  options = input.options(options, RUN_OPTIONS);
   const run = new Run(options);
   checkCapacity(capacity);
   requireList("requests", requests);

@@ -58,10 +58,10 @@ export class Rationer {
   readonly #prices: CapacityPrices;
   readonly #answered = new Map<string, AnsweredRequest>();
 
-  constructor(givenProblem: RationingProblem, givenOptions: RationingOptions = {}) {
+  constructor(problem: RationingProblem, options: RationingOptions = {}) {
     const input = new InputReader();
-    const problem = input.read("", givenProblem, PROBLEM);
-    const options = input.options(givenOptions, OPTIONS);
+    problem = input.read("", problem, PROBLEM);
+    options = input.options(options, OPTIONS);
     this.warnings = input.warnings;
     checkSetUp(problem, options);
     const { capacity, forecast, maxReward } = problem;

@@ -128,13 +128,10 @@ const OPTIONS = shapeOf<Omit<SolveFleetOptions, "iterations">>(
 );
 
 /** The most profitable plan for the problem's listed loads, with a proved bound. Loads may be declined. */
-export async function solveFleet(
-  givenProblem: FleetProblem,
-  givenOptions: SolveFleetOptions = {},
-): Promise<FleetSolution> {
+export async function solveFleet(problem: FleetProblem, options: SolveFleetOptions = {}): Promise<FleetSolution> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const { method: asked = "auto", gap = 0, passes, localSolver } = options;
   const check = new InputCheck();

@@ -230,13 +230,10 @@ const OPTIONS = shapeOf<ForecastOptions>({
  * Turns past loads into a problem to train on: a lane between every two places, and Poisson rates and profits by lane
  * and period of the week. Rates follow recent weeks as far as that would have helped before; it projects no trend or season.
  */
-export function estimateForecast(
-  givenHistory: readonly PastLoad[],
-  givenOptions: ForecastOptions = {},
-): EstimatedForecast {
+export function estimateForecast(history: readonly PastLoad[], options: ForecastOptions = {}): EstimatedForecast {
   const input = new InputReader();
-  const history = input.read("history", givenHistory, PAST_LOAD);
-  const options = input.options(givenOptions, OPTIONS);
+  history = input.read("history", history, PAST_LOAD);
+  options = input.options(options, OPTIONS);
   const settings = settingsOf(options);
   checkPastLoads(history);
   const { holdOutFromHours } = settings;

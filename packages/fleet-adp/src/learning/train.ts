@@ -156,10 +156,10 @@ const OPTIONS = shapeOf<Omit<TrainOptions, "iterations">>(
  * Learns what vehicles are worth by place and period, by dispatching the fleet through samples of the problem's loads
  * and travel times. The policy then makes the moves that earn the most now plus the worth of where they leave the fleet.
  */
-export async function trainPolicy(givenProblem: FleetProblem, givenOptions: TrainOptions = {}): Promise<Training> {
+export async function trainPolicy(problem: FleetProblem, options: TrainOptions = {}): Promise<Training> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const check = new InputCheck();
   check.oneOf("values", options.values ?? "auto", ["auto", ...VALUE_KINDS]);

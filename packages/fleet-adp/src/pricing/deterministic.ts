@@ -1,7 +1,8 @@
 import type { Run } from "@freightopt/foundation";
 import { createModel, MinCostFlow } from "@freightopt/lp-core";
 import { gapIn } from "../model/money-unit.js";
-import { hasRandomTravel, type KnownLoad, NONE, slotOf } from "../model/network.js";
+import { type Demand, hasRandomTravel, type KnownLoad, NONE, profitOf, slotOf } from "../model/network.js";
+import { outOfTime } from "../model/out-of-time.js";
 import { withCount } from "../simulation/samples.js";
 import { arcsByLoad, asFlow, asLinearProblem } from "../time-space/relaxation.js";
 import { buildTimeSpace, type TimeSpace } from "../time-space/time-space.js";
@@ -14,9 +15,11 @@ const GAP = 1e-7;
 const ROUNDS = { least: 4, most: 25, work: 20_000 };
 /** Volumes that are closer than this make no piece. */
 const NARROWEST = 1e-6;
+/** With more than these, a run that is interrupted does not finish its round. */
+const MANY_STREAMS = 20_000;
 
 /** With priced loads first. Random trips take their shortest time, and then waiting is free, so that it is a relaxation. */
-function spaceWith({ network, unpriced }: Market, priced: readonly KnownLoad[]): TimeSpace {
+function spaceWith({ network, unpriced }: Market, priced: readonly KnownLoad[], run: Run): TimeSpace | undefined {
   const { lanes } = network;
   const arrivalOf = (lane: number, departed: number): number =>
     departed + (lanes.travelTimes[lane]?.[0]?.periods ?? lanes.periods[lane]!);
@@ -27,7 +30,7 @@ function spaceWith({ network, unpriced }: Market, priced: readonly KnownLoad[]):
   }));
   const loads = [...priced, ...network.loads, ...unpriced.map((load) => withCount(load, load.mean))];
   const relaxed = hasRandomTravel(network) ? { ...network, waitingCost: network.waitingCost.map(() => 0) } : network;
-  return buildTimeSpace(relaxed, { first: 1, last: network.periods, supplies, loads, arrivalOf });
+  return buildTimeSpace(relaxed, { first: 1, last: network.periods, supplies, loads, arrivalOf }, run);
 }
 
 /** Each stream as loads that pay less and less: the chords of its concave profit between some volumes. */
@@ -76,12 +79,9 @@ class Relaxation {
   readonly #arcs: number[][];
   #worth = new Float64Array(0);
 
-  constructor(market: Market) {
+  constructor(market: Market, space: TimeSpace) {
     this.#market = market;
-    this.space = spaceWith(
-      market,
-      market.streams.map(({ load }) => ({ ...withCount(load, 1), profit: 1 })),
-    );
+    this.space = space;
     this.#arcs = arcsByLoad(this.space);
   }
 
@@ -124,6 +124,20 @@ class Relaxation {
 
 const total = (answers: readonly BestRate[]): number => answers.reduce((sum, { most }) => sum + most, 0);
 
+/** The best rates, and so a bound, if every load found a vehicle at no cost. It needs no network. */
+function withFreeVehicles({ network, quotes, streams, unpriced }: Market): { rates: Float64Array; bound: number } {
+  const byLane: BestRate[] = [];
+  for (const { lane, curve } of quotes)
+    byLane[lane] ??= bestRate(curve, curve.costPerMile, (rate) => Math.max(0, profitAt(curve, rate)));
+  const mostFor = (load: Demand): number =>
+    Math.max(0, ...network.types.map((_, type) => profitOf(network, type, load)));
+  let bound = 0;
+  for (const { load } of streams) bound += load.mean * byLane[load.lane]!.most;
+  for (const load of unpriced) bound += load.mean * mostFor(load);
+  for (const load of network.loads) bound += load.count * mostFor(load);
+  return { rates: Float64Array.from(quotes, ({ lane }) => byLane[lane]!.rate), bound };
+}
+
 /**
  * The paper's program (34), in which every lane has exactly its mean of loads. With a rate for each period it is concave
  * in the loads hauled, and is solved by column generation: a piecewise-linear flow gives what vehicles are worth, and the
@@ -133,7 +147,16 @@ const total = (answers: readonly BestRate[]): number => answers.reduce((sum, { m
  */
 export async function deterministicRates(market: Market, run: Run): Promise<{ rates: Float64Array; bound: number }> {
   const { streams, quotes, network } = market;
-  const relaxation = new Relaxation(market);
+  const isLate = (): boolean => streams.length > MANY_STREAMS && run.interruption !== undefined;
+  const space = isLate()
+    ? undefined
+    : spaceWith(
+        market,
+        streams.map(({ load }) => ({ ...withCount(load, 1), profit: 1 })),
+        run,
+      );
+  if (!space) return (await outOfTime(run)) ?? withFreeVehicles(market);
+  const relaxation = new Relaxation(market, space);
   const curves = streams.map(({ quote }) => quotes[quote]!.curve);
   const volumes = curves.map((curve) => [volumeAt(curve, curve.highest), volumeAt(curve, curve.lowest)]);
   const affordable = ROUNDS.work / (streams.length * network.types.length ** 2);
@@ -143,7 +166,9 @@ export async function deterministicRates(market: Market, run: Run): Promise<{ ra
   for (let round = 0; solved; round++) {
     run.report({ stage: "bounding the profit", iteration: round, fraction: round / rounds });
     const fixedPart = relaxation.setWorth(solved.worth);
-    const alone = streams.map((_, stream) => relaxation.best([stream]));
+    const alone: BestRate[] = [];
+    while (alone.length < streams.length && !isLate()) alone.push(relaxation.best([alone.length]));
+    if (alone.length < streams.length) return round > 0 ? best : withFreeVehicles(market);
     const shared = quotes.map(({ streams: own }) => (own.length === 1 ? alone[own[0]!]! : relaxation.best(own)));
     const bound = fixedPart + total(shared);
     if (bound < best.bound) best = { rates: Float64Array.from(shared, ({ rate }) => rate), bound };
@@ -157,7 +182,8 @@ export async function deterministicRates(market: Market, run: Run): Promise<{ ra
       // Scarce vehicles will ask for less than the first answer, which takes them as free.
       if (round === 0) volumes[at]!.push(volume / 3, (2 * volume) / 3);
     }
-    solved = await solveForWorth(spaceWith(market, piecesOf(market, volumes)), run);
+    const pieces = spaceWith(market, piecesOf(market, volumes), run);
+    solved = await (pieces ? solveForWorth(pieces, run) : outOfTime(run));
   }
   return best;
 }

@@ -128,13 +128,10 @@ async function evaluate(
  * Sets each lane's rate for the most expected profit of the whole fleet, allowing for the loads that a higher rate loses
  * and for where each load leaves its vehicle, and trains the dispatch policy that goes with those rates.
  */
-export async function priceLanes(
-  givenProblem: PricingProblem,
-  givenOptions: PricingOptions = {},
-): Promise<LanePricing> {
+export async function priceLanes(problem: PricingProblem, options: PricingOptions = {}): Promise<LanePricing> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   checkOptions(options);
   const market = compileMarket(problem);

@@ -57,7 +57,7 @@ export async function searchRates(
   let incumbent: (Candidate & { profits: number[] }) | undefined;
   let isBehind = false;
   let failures = 0;
-  for (let pass = 1; pass <= most && failures < patience; pass++) {
+  for (let pass = 1; pass <= most && failures < patience && !run.interruption; pass++) {
     const sample = drawSample(market, offer, { seed: run.seed, purpose: "training", number: pass - 1 });
     const impacts = await impactsOf(market, dispatcher, offer, sample, estimator, run);
     if (!impacts) break;

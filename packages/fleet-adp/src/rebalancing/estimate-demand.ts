@@ -173,13 +173,10 @@ const OPTIONS = shapeOf<TripDemandOptions>({
 });
 
 /** The demand for `rebalanceStations`, and the later days to test its plan on. */
-export function estimateTripDemand(
-  givenTrips: readonly PastTrip[],
-  givenOptions: TripDemandOptions,
-): EstimatedTripDemand {
+export function estimateTripDemand(trips: readonly PastTrip[], options: TripDemandOptions): EstimatedTripDemand {
   const input = new InputReader();
-  const trips = input.read("trips", givenTrips, TRIP);
-  const options = input.options(givenOptions, OPTIONS);
+  trips = input.read("trips", trips, TRIP);
+  options = input.options(options, OPTIONS);
   checkInput(trips, options);
   const { steps, stepMinutes, holdOutFromHours = Infinity, longestTripMinutes = 60 } = options;
   const [known, unknown] = [new Set(options.stations), new Set<string>()];

@@ -99,12 +99,12 @@ const OPTIONS = shapeOf<RebalanceOptions>(
  * A run that is stopped still gives whole, drivable routes: at worst, the trucks stand still.
  */
 export async function rebalanceStations(
-  givenProblem: RebalancingProblem,
-  givenOptions: RebalanceOptions = {},
+  problem: RebalancingProblem,
+  options: RebalanceOptions = {},
 ): Promise<Rebalancing> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   checkOptions(options);
   const { method = "truck-by-truck", samples = 100, stepSize = harmonicStep(20, 40), replanEverySteps } = options;

@@ -208,14 +208,14 @@ export async function planResources<
   Row extends Vehicles = Vehicles,
   Freight extends ResourceLoad = ResourceLoad,
 >(
-  givenProblem: ResourceProblem<Row, Freight>,
-  givenRules: ResourceRules<Attributes, Row, Freight>,
-  givenOptions: ResourceOptions = {},
+  problem: ResourceProblem<Row, Freight>,
+  rules: ResourceRules<Attributes, Row, Freight>,
+  options: ResourceOptions = {},
 ): Promise<ResourcePlan<Attributes>> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
-  const rules = input.read("rules", givenRules, RULES);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
+  rules = input.read("rules", rules, RULES);
   const run = new Run(options);
   const network = compileResources(problem);
   checkRules(rules);

@@ -124,12 +124,12 @@ const OPTIONS = shapeOf<InformationOptions>({
 
 /** Plays a policy beside dispatchers who know less and more, on the samples that `comparePolicies` draws for the same seed. */
 export async function informationValues(
-  givenProblem: FleetProblem,
-  givenOptions: InformationOptions = {},
+  problem: FleetProblem,
+  options: InformationOptions = {},
 ): Promise<InformationValues> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const network = compile(problem);
   const given = readPolicy(input, "options.policy", options.policy ?? { kind: "rolling" });

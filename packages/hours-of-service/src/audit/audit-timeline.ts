@@ -32,10 +32,10 @@ function checkArguments(trip: Trip, rules: Rules, timeline: readonly Segment[]):
 }
 
 /** Everything that is wrong with a timeline for this trip, earliest first. Empty if it is legal. */
-export function auditTimeline(givenTrip: Trip, givenRules: Rules, timeline: readonly Segment[]): Violation[] {
+export function auditTimeline(trip: Trip, rules: Rules, timeline: readonly Segment[]): Violation[] {
   const input = new InputReader();
-  const trip = input.read("", givenTrip, TRIP);
-  const rules = input.read("rules", givenRules, RULES);
+  trip = input.read("", trip, TRIP);
+  rules = input.read("rules", rules, RULES);
   checkArguments(trip, rules, timeline);
   const violations: Violation[] = [];
   const report: Report = (rule, segment, message) => void violations.push({ rule, segment, message });

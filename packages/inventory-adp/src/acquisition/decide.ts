@@ -37,9 +37,9 @@ export function levelAt({ prices, units, periods }: AcquisitionPolicy, period: n
 }
 
 /** How many units to book today. */
-export function decideAcquisition(policy: AcquisitionPolicy, givenState: AcquisitionState): AcquisitionDecision {
+export function decideAcquisition(policy: AcquisitionPolicy, state: AcquisitionState): AcquisitionDecision {
   const input = new InputReader();
-  const state = input.read("", givenState, STATE);
+  state = input.read("", state, STATE);
   checkAcquisitionPolicy(policy);
   const { period = 1, price, holdings = 0 } = state ?? {};
   const check = new InputCheck();

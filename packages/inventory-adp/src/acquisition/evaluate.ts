@@ -72,13 +72,13 @@ async function scoreOnPaths(
  * up to ten folds, and the policy's method is played on each after being fitted on the others; that has no bound.
  */
 export async function evaluateAcquisition(
-  givenProblem: AcquisitionProblem,
+  problem: AcquisitionProblem,
   policy: AcquisitionPolicy,
-  givenOptions: RunOptions = {},
+  options: RunOptions = {},
 ): Promise<Evaluation> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, RUN_OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, RUN_OPTIONS);
   const run = new Run(options);
   checkProblem(problem);
   checkAcquisitionPolicy(policy);

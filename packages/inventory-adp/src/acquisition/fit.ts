@@ -52,12 +52,12 @@ export async function fitSeason(
 
 /** For each period and price, the holdings to book up to. */
 export async function fitAcquisition(
-  givenProblem: AcquisitionProblem,
-  givenOptions: AcquisitionOptions = {},
+  problem: AcquisitionProblem,
+  options: AcquisitionOptions = {},
 ): Promise<AcquisitionFit> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const { method = "exact", iterations = 100_000, risesWithPrice = false } = options;
   checkProblem(problem);

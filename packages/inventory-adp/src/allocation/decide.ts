@@ -22,9 +22,9 @@ export interface AllocationDecisions {
 }
 
 /** The shipments that earn most today together with the value of what is kept: one min-cost flow. */
-export function decideAllocation(policy: AllocationPolicy, givenState: AllocationState): AllocationDecisions {
+export function decideAllocation(policy: AllocationPolicy, state: AllocationState): AllocationDecisions {
   const input = new InputReader();
-  const state = input.read("", givenState, STATE);
+  state = input.read("", state, STATE);
   checkAllocationPolicy(policy);
   checkList("stock", state?.stock);
   const { firstPeriod, periods, plants, markets } = policy;

@@ -18,13 +18,13 @@ const STEPS_PER_ARC = 200;
  * ignore each other. The bound is the Lagrangian one at the policy's prices and the problem's stock.
  */
 export async function evaluateAllocation(
-  givenProblem: AllocationProblem,
+  problem: AllocationProblem,
   policy: AllocationPolicy,
-  givenOptions: EvaluateOptions = {},
+  options: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, EVALUATE_OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, EVALUATE_OPTIONS);
   const run = new Run(options);
   const horizon = horizonOf(problem);
   const periods = periodsFor(horizon, policy);

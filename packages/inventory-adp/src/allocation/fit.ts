@@ -64,12 +64,12 @@ async function fitLagrangian(horizon: Horizon, method: keyof typeof SEARCHES, li
 
 /** Finds what stock is worth at each plant in each period, for shipping a product whose output is random. */
 export async function fitAllocation(
-  givenProblem: AllocationProblem,
-  givenOptions: AllocationOptions = {},
+  problem: AllocationProblem,
+  options: AllocationOptions = {},
 ): Promise<AllocationFit> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const { method = "subgradient" } = options;
   const limits = {

@@ -58,9 +58,9 @@ export function ordersOf(policy: DistributionPolicy, period: number, positions: 
 export const echelonPositions = (own: readonly number[]): number[] => own.with(0, sum(own));
 
 /** What the warehouse buys today, and what it sends to each retailer. */
-export function decideDistribution(policy: DistributionPolicy, givenState: DistributionState): DistributionDecisions {
+export function decideDistribution(policy: DistributionPolicy, state: DistributionState): DistributionDecisions {
   const input = new InputReader();
-  const state = input.read("", givenState, PROBLEM);
+  state = input.read("", state, PROBLEM);
   checkDistributionPolicy(policy);
   const { firstPeriod, warehouse, retailers } = policy;
   const [check, period] = [new InputCheck(), state?.period ?? 1];

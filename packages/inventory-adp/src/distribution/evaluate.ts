@@ -50,13 +50,13 @@ function matched(
  * here, but for the slow "subgradient". The bound is the best that any of them proves.
  */
 export async function evaluateDistribution(
-  givenProblem: DistributionProblem,
+  problem: DistributionProblem,
   policy: DistributionPolicy,
-  givenOptions: EvaluateOptions = {},
+  options: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, EVALUATE_OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, EVALUATE_OPTIONS);
   const [run, network] = [new Run(options), checkNetwork(problem)];
   checkDistributionPolicy(policy);
   const given = matched(policy, network);

@@ -110,12 +110,12 @@ export async function fitEchelons(
 
 /** A policy for the problem's period and all later ones, with a bound on the expected cost from its stock. */
 export async function fitDistribution(
-  givenProblem: DistributionProblem,
-  givenOptions: DistributionOptions = {},
+  problem: DistributionProblem,
+  options: DistributionOptions = {},
 ): Promise<DistributionFit> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const [run, check] = [new Run(options), new InputCheck()];
   if (options.method !== undefined) check.oneOf("method", options.method, METHODS);
   check.number("iterations", options.iterations, { whole: true, min: 1, max: 1e6, optional: true });

@@ -46,13 +46,13 @@ function profitsOf(item: CheckedItem, policy: ItemPolicy, fold: number): number[
  * No quantity is scored beyond the most that the history shows.
  */
 export async function evaluateNewsvendor(
-  givenProblem: NewsvendorProblem,
+  problem: NewsvendorProblem,
   policy: NewsvendorPolicy,
-  givenOptions: RunOptions = {},
+  options: RunOptions = {},
 ): Promise<Evaluation> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, RUN_OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, RUN_OPTIONS);
   const run = new Run(options);
   const items = checkItems(problem);
   checkNewsvendorPolicy(policy);

@@ -94,12 +94,12 @@ export function fitItem({ history, chances, ...terms }: CheckedItem, byCave: boo
 
 /** Learns each item's demand from sales that hide what was turned away. */
 export async function fitNewsvendor(
-  givenProblem: NewsvendorProblem,
-  givenOptions: NewsvendorOptions = {},
+  problem: NewsvendorProblem,
+  options: NewsvendorOptions = {},
 ): Promise<Fit<NewsvendorPolicy>> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const { method = "kaplan-meier" } = options;
   const check = new InputCheck();
   check.oneOf("method", method, METHODS);

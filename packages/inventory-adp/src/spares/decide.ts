@@ -19,9 +19,9 @@ export interface SparesDecisions {
 }
 
 /** The dispatch that saves most on these failures. It holds no spare back for later ones. */
-export function decideSpares(policy: SparesPolicy, givenState: SparesState): SparesDecisions {
+export function decideSpares(policy: SparesPolicy, state: SparesState): SparesDecisions {
   const input = new InputReader();
-  const state = input.read("", givenState, STATE);
+  state = input.read("", state, STATE);
   checkSparesPolicy(policy);
   if (!Array.isArray(state?.failed))
     throw new InputError("failed", `got ${showValue(state?.failed)}, expected a list of banks`);

@@ -30,13 +30,13 @@ function savingWithForesight({ chances, savings }: Grid, count: number): number 
  * failure or up to 12 banks; else on 3,000 samples by default. The bound holds for that number of spares.
  */
 export async function evaluateSpares(
-  givenProblem: SparesProblem,
+  problem: SparesProblem,
   policy: SparesPolicy,
-  givenOptions: EvaluateOptions = {},
+  options: EvaluateOptions = {},
 ): Promise<Evaluation> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, EVALUATE_OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, EVALUATE_OPTIONS);
   const run = new Run(options);
   const grid = gridOf(problem);
   checkSparesPolicy(policy);

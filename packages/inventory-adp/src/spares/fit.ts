@@ -41,13 +41,10 @@ function cheapest(grid: Grid, placements: readonly Placement[], run: Run): Place
  * Places spares before it is known which banks fail, and values one more (Enders, Powell and Egan, "An Approximate Dynamic
  * Programming Algorithm for the Allocation of High-Voltage Transformer Spares in the Electric Grid").
  */
-export async function fitSpares(
-  givenProblem: SparesProblem,
-  givenOptions: SparesOptions = {},
-): Promise<Fit<SparesPolicy>> {
+export async function fitSpares(problem: SparesProblem, options: SparesOptions = {}): Promise<Fit<SparesPolicy>> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const grid = gridOf(problem);
   const { spares, maxSpares } = problem;

@@ -141,13 +141,10 @@ function placesOf({ locations }: Network, check: InputCheck): Names {
 }
 
 /** Plans known loads for drivers who have homes and must keep the US hours of service. A forecast is ignored. */
-export async function planDrivers(
-  givenProblem: DriverProblem,
-  givenOptions: ResourceOptions = {},
-): Promise<DriverPlan> {
+export async function planDrivers(problem: DriverProblem, options: ResourceOptions = {}): Promise<DriverPlan> {
   const input = new InputReader();
-  const problem = input.read("", givenProblem, DRIVER_PROBLEM);
-  const options = input.options(givenOptions, OPTIONS);
+  problem = input.read("", problem, DRIVER_PROBLEM);
+  options = input.options(options, OPTIONS);
   const run = new Run(options);
   const network = compileResources(problem);
   const check = new InputCheck();
