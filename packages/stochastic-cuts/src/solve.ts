@@ -59,9 +59,9 @@ function thinned(history: readonly Checkpoint[]): readonly Checkpoint[] {
 }
 
 /** Finds the first-stage decision with the best expected objective. When interrupted it returns the best so far. */
-export async function solveProgram(stated: StochasticProgram, given?: SolveOptions): Promise<StochasticResult> {
+export async function solveProgram(stated: StochasticProgram, options: SolveOptions = {}): Promise<StochasticResult> {
   const reader = new InputReader();
-  const options = reader.options(given, SOLVE_OPTIONS);
+  options = reader.options(options, SOLVE_OPTIONS);
   const { onProgress } = options;
   const inStatedUnits = (progress: Progress): Progress =>
     progress.bound === undefined ? progress : { ...progress, bound: progress.bound / scaled.money };

@@ -69,9 +69,9 @@ export class MinCostFlow {
   #hasBasis = false;
   #isOptimal = false;
 
-  constructor(given: FlowProblem) {
+  constructor(problem: FlowProblem) {
     const reader = new InputReader();
-    const problem = reader.read("", given, FLOW_PROBLEM);
+    problem = reader.read("", problem, FLOW_PROBLEM);
     this.#warnings = reader.warnings;
     checkProblem(problem);
     this.#network = new Network(problem);

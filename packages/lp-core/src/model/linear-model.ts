@@ -57,9 +57,9 @@ export class LinearModel {
   }
 
   /** Blocks its thread until it is done, so give a MIP of unknown difficulty a time limit. */
-  solve(given?: LinearSolveOptions): LinearResult & { readonly warnings: string[] } {
+  solve(options: LinearSolveOptions = {}): LinearResult & { readonly warnings: string[] } {
     const warnings = this.#warnings.slice();
-    const options = readOptions(given, SOLVE_OPTIONS, warnings);
+    options = readOptions(options, SOLVE_OPTIONS, warnings);
     const check = new ModelCheck();
     check.solveOptions(options, this.columnCount);
     check.finish();
@@ -242,14 +242,14 @@ const needsSpare = (size: number, integer: ArrayLike<number | boolean> = []): bo
   (size >= HUGE_MODEL || Array.prototype.some.call(integer, Boolean));
 
 /** Takes a copy of a problem. HiGHS is loaded on the first call. */
-export async function createModel(given: LinearProblem): Promise<LinearModel> {
+export async function createModel(problem: LinearProblem): Promise<LinearModel> {
   // Loading comes first, so that nothing can change the problem between its check and its copy.
-  const size = given?.entries?.value?.length + given?.columns?.cost?.length;
-  if (needsSpare(size, given?.columns?.integer ?? undefined)) await spareRuntime.load();
+  const size = problem?.entries?.value?.length + problem?.columns?.cost?.length;
+  if (needsSpare(size, problem?.columns?.integer ?? undefined)) await spareRuntime.load();
   let runtime = await loadRuntime();
   while (!runtime.alive) runtime = await loadRuntime();
   const reader = new InputReader();
-  const problem = reader.read("", given, PROBLEM);
+  problem = reader.read("", problem, PROBLEM);
   const check = new ModelCheck();
   check.oneOf("sense", problem?.sense ?? "min", ["min", "max"]);
   check.scalar("offset", problem?.offset ?? 0, "finite");

@@ -130,9 +130,9 @@ function routingProgram({
  * A network as a general program, for `solveProgram`: that of `routeFlows` if it has commodities, and else that of
  * `placeSupply`. It grows far faster than the network, so it is for small cases and for checks.
  */
-export function networkProgram(stated: RandomNetwork): StochasticProgram {
+export function networkProgram(network: RandomNetwork): StochasticProgram {
   const reader = new InputReader();
-  const network = reader.read("", stated, NETWORK);
+  network = reader.read("", network, NETWORK);
   const program = network?.commodities?.length
     ? routingProgram(compileRouting(network))
     : placingProgram(compilePlacing(network));

@@ -6,6 +6,13 @@ export const NONE = -1;
 export const MONEY = { min: -1e12, max: 1e12 };
 export const UNITS = { whole: true, min: 0, max: 1e9 };
 
+/** What counts as 1 in a tolerance: 1, unless every cost is smaller, so that tiny costs do not pass for rounding. */
+export function moneyUnitOf(costs: Float64Array): number {
+  let largest = 0;
+  for (const cost of costs) largest = Math.max(largest, Math.abs(cost));
+  return Math.min(1, largest || 1);
+}
+
 /** The nodes and arcs of a checked network, by indices. Arcs keep their order. */
 export interface Graph {
   readonly nodes: Names;

@@ -139,3 +139,22 @@ test.each([
 ])("a faulty network is named: %#", (arcs, message) =>
   expect(placeSupply({ arcs, supplies: [{ node: "A", units: 1 }] })).rejects.toThrow(message),
 );
+
+test("a placement and its values do not depend on the unit of money", () =>
+  forSeeds(10, async (seed) => {
+    const random = randomStream(seed);
+    const arcs = [
+      ...[0, 1].map((to) => ({ from: "depot", to: `${to}`, cost: to, stage: 1 })),
+      ...randomNetwork(random),
+    ];
+    const money = 2 ** random.integer(-30, 30);
+    const place = (unit) =>
+      placeSupply(
+        { arcs: arcs.map((arc) => ({ ...arc, cost: arc.cost * unit })), supplies: [{ node: "depot", units: 3 }] },
+        { samples: 20 },
+      );
+    const [plain, plan] = [await place(1), await place(money)];
+    expect(plan.moves).toEqual(plain.moves);
+    expect(plan.bound / money).toBeCloseTo(plain.bound, 6);
+    expect(plan.values[0].unitValues.map((value) => value / money)).toEqual(plain.values[0].unitValues);
+  }));

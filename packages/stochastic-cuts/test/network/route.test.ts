@@ -144,3 +144,14 @@ test("a capacity that one scenario lacks is named", () =>
   expect(routeFlows({ ...TWO_FLIGHTS, capacities: TWO_FLIGHTS.capacities.slice(1) })).rejects.toThrow(
     /arcs\[1\].capacity.*"clear"/,
   ));
+
+test("a plan's status and cost do not depend on the unit of money", () =>
+  forSeeds(15, async (seed) => {
+    const network = { ...randomNetwork(seed, 4), escapeCost: 80 };
+    const money = 2 ** randomStream(seed, "units").integer(-30, 30);
+    const arcs = network.arcs.map((arc) => ({ ...arc, cost: arc.cost * money }));
+    const [plain, plan] = [await routeFlows(network), await routeFlows({ ...network, arcs, escapeCost: 80 * money })];
+    expect(plan.status).toBe(plain.status);
+    expect(plan.objective / money).toBeCloseTo(plain.objective, 6);
+    expect(plan.bound / money).toBeCloseTo(plain.bound, 6);
+  }));

@@ -1,5 +1,5 @@
 import FlatQueue from "flatqueue";
-import { NONE } from "../graph.js";
+import { moneyUnitOf, NONE } from "../graph.js";
 import type { Placing } from "./placing.js";
 
 export interface Path {
@@ -20,6 +20,7 @@ interface Prefix {
 export class CheapestPaths {
   readonly #placing: Placing;
   readonly #costs: Float64Array;
+  readonly #unit: number;
   /** By node, the least cost to an end; and the same, with its first arc, over arcs without a limit. */
   readonly #least: Float64Array;
   readonly #leastFree: Float64Array;
@@ -29,6 +30,7 @@ export class CheapestPaths {
     const { order, leaving, head, chances } = placing;
     this.#placing = placing;
     this.#costs = costs;
+    this.#unit = moneyUnitOf(costs);
     this.#least = Float64Array.from(leaving, (arcs) => (arcs.length > 0 ? Infinity : 0));
     this.#leastFree = this.#least.slice();
     this.#freeArc = new Int32Array(leaving.length).fill(NONE);
@@ -59,7 +61,7 @@ export class CheapestPaths {
     const extend = (node: number, before: Prefix | undefined): void => {
       const [spent, ceiling] = [before?.cost ?? 0, before?.ceiling ?? Infinity];
       const own = Math.min(ceiling, spent + this.#leastFree[node]!);
-      const rounding = 1e-11 * (1 + Math.abs(spent) + Math.abs(this.#least[node]!));
+      const rounding = 1e-11 * (this.#unit + Math.abs(spent) + Math.abs(this.#least[node]!));
       for (const arc of leaving[node]!) {
         const cost = spent + this.#costs[arc]!;
         const whole = cost + this.#least[head[arc]!]!;

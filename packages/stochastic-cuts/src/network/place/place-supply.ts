@@ -10,6 +10,7 @@ import {
 import { estimateOfFew, InputReader, mean } from "@freightopt/foundation/internal";
 import { ascend, polyakSteps, presetSteps } from "@freightopt/lp-core/internal";
 import { NETWORK, PLACE_OPTIONS } from "../../input-shapes.js";
+import { moneyUnitOf } from "../graph.js";
 import type { RandomNetwork } from "../problem.js";
 import { decomposition, type Priced } from "./decompose.js";
 import { compilePlacing, type Placing } from "./placing.js";
@@ -154,14 +155,15 @@ async function searchPrices(
 
 function withoutFlatEnd(unitCosts: Float64Array, least: number): number[] {
   const last = unitCosts.at(-1)!;
-  const length = 2 + unitCosts.findLastIndex((cost) => last - cost > 1e-6 * (1 + Math.abs(last)));
+  const unit = moneyUnitOf(unitCosts);
+  const length = 2 + unitCosts.findLastIndex((cost) => last - cost > 1e-6 * (unit + Math.abs(last)));
   return Array.from(unitCosts.subarray(0, Math.max(least, length)), (cost) => 0 - cost);
 }
 
 /** Where to send units before it is known how much each later arc can carry. The capacities are independent. */
-export async function placeSupply(stated: RandomNetwork, given?: PlaceOptions): Promise<SupplyPlan> {
+export async function placeSupply(network: RandomNetwork, options: PlaceOptions = {}): Promise<SupplyPlan> {
   const reader = new InputReader();
-  const [network, options] = [reader.read("", stated, NETWORK), reader.options(given, PLACE_OPTIONS)];
+  [network, options] = [reader.read("", network, NETWORK), reader.options(options, PLACE_OPTIONS)];
   const run = new Run(options);
   const { iterations, steps = "polyak", addedPaths, samples = 1000 } = options;
   const check = new InputCheck();

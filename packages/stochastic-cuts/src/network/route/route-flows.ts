@@ -8,6 +8,7 @@ import type { Loading } from "./greedy.js";
 import { compileRouting, type Routing } from "./routing.js";
 import {
   ASCENTS,
+  gapTest,
   ITERATIONS,
   type Searched,
   type SearchOptions,
@@ -111,9 +112,9 @@ function arcsOf(
 }
 
 /** What leaves now and what waits, when capacities follow one of some scenarios and become known only as time goes by. */
-export async function routeFlows(stated: RandomNetwork, given?: RouteOptions): Promise<FlowPlan> {
+export async function routeFlows(network: RandomNetwork, options: RouteOptions = {}): Promise<FlowPlan> {
   const reader = new InputReader();
-  const [network, options] = [reader.read("", stated, NETWORK), reader.options(given, ROUTE_OPTIONS)];
+  [network, options] = [reader.read("", network, NETWORK), reader.options(options, ROUTE_OPTIONS)];
   const run = new Run(options);
   const { ascent = "volume", start = "zero", iterations = ITERATIONS, gap: wanted = 1e-3 } = options;
   const check = new InputCheck();
@@ -145,14 +146,13 @@ export async function routeFlows(stated: RandomNetwork, given?: RouteOptions): P
   });
   const flows = plan ? flowsOf(routing, plan, firstBranch) : [];
   const gap = plan ? relativeGap(plan.cost, bound) : null;
-  const status =
-    gap !== null
-      ? gap <= Math.max(wanted, 1e-9)
-        ? "optimal"
-        : "feasible"
-      : bound === Infinity
-        ? "infeasible"
-        : "no-solution";
+  const status = plan
+    ? gapTest(routing, wanted)(plan.cost, bound)
+      ? "optimal"
+      : "feasible"
+    : bound === Infinity
+      ? "infeasible"
+      : "no-solution";
   const escapes = new Set(routing.arcs.list.slice(routing.firstEscape));
   const escaped = flows.reduce(
     (sum, { arc, branch, units }) => sum + (escapes.has(arc) ? units * branches[branch]!.probability : 0),

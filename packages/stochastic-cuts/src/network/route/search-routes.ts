@@ -52,6 +52,19 @@ const costCeiling = ({ commodities, families }: Routing): number =>
     0,
   );
 
+/** What counts as 1 in a gap: 1, or the least cost if that is smaller. The largest may be a mere penalty. */
+function unitOf({ families }: Routing): number {
+  let unit = 1;
+  for (const { costs } of families) for (const cost of costs) if (cost !== 0) unit = Math.min(unit, Math.abs(cost));
+  return unit;
+}
+
+/** Tells whether a cost is within a gap of a bound, whatever the unit of money. */
+export function gapTest(routing: Routing, gap: number): (cost: number, bound: number) => boolean {
+  const unit = unitOf(routing);
+  return (cost, bound) => relativeGap(cost / unit, bound / unit) <= Math.max(gap, 1e-9);
+}
+
 /** Raises the bound by prices on the capacities, and from time to time loads the network greedily at those prices. */
 export async function searchRoutes(
   routing: Routing,
@@ -83,7 +96,7 @@ export async function searchRoutes(
     return bound;
   };
   const ceiling = costCeiling(routing);
-  const beyondAll = ceiling + 1e-6 * (1 + ceiling);
+  const beyondAll = ceiling + 1e-6 * (unitOf(routing) + ceiling);
   const target = (): number => Math.min(cost, 2 * beyondAll);
   const offer = (tried: Loading | undefined): void => {
     if (tried && tried.cost < cost) [plan, cost] = [tried, tried.cost];
@@ -104,8 +117,8 @@ export async function searchRoutes(
         (iteration >= FIRST_NEGOTIATION && Number.isInteger(Math.log2(iteration / FIRST_NEGOTIATION)))
       : iteration % PLAN_EVERY === 0;
   const history: SearchStep[] = [];
-  const isSettled = (bound: number): boolean =>
-    bound > beyondAll || bound >= cost || relativeGap(cost, bound) <= Math.max(gap, 1e-9);
+  const isClosed = gapTest(routing, gap);
+  const isSettled = (bound: number): boolean => bound > beyondAll || bound >= cost || isClosed(cost, bound);
   const { best, step } = await ascend(
     { start: begun.map((price, row) => price / scale[row]!), evaluate },
     {
