@@ -2,6 +2,7 @@ import { Rationer, type RationingAnswer, reviewRationing, shareLimits } from "@f
 import { InputError, showValue } from "@freightopt/foundation";
 import { csvChunks, writeFileAtomically } from "@freightopt/tables";
 import { rationReport } from "../report/ration-report.js";
+import { holdingFile } from "../shell/file-lock.js";
 import { DEFAULT_OUT } from "../shell/flags.js";
 import { counted, fixed } from "../shell/format.js";
 import { locatingFaults } from "../shell/locate.js";
@@ -11,7 +12,7 @@ import type { Answer, CommandContext } from "../shell/run-command.js";
 import type { RationFlags } from "./command.js";
 import { describeAnswers, describeDay, type RationedDay } from "./describe-ration.js";
 import { type Arrivals, readArrivals } from "./read-arrivals.js";
-import { holdingState, readState, requireSameDay } from "./state-file.js";
+import { readState, requireSameDay } from "./state-file.js";
 
 const DECISION_COLUMNS = ["request_id", "position", "outcome", "option_id", "reward", "price", "beyond_forecast"];
 
@@ -70,7 +71,10 @@ export async function runRation(path: string, flags: RationFlags, context: Comma
     if (state !== undefined) await writeFileAtomically(state, rationer.save());
     return { rationer, answers, isResumed: saved !== undefined };
   };
-  const { rationer, answers, isResumed } = await (state === undefined ? answer() : holdingState(state, answer));
+  // Two calls at once could each give away the last truck.
+  const { rationer, answers, isResumed } = await (state === undefined
+    ? answer()
+    : holdingFile(state, "--state", answer));
 
   const { forecast } = rationer.problem;
   const { answered, reward, capacity } = rationer;

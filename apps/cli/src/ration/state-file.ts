@@ -1,37 +1,9 @@
-import { mkdir, rm, stat, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { stat } from "node:fs/promises";
 import { type Capacity, Rationer } from "@freightopt/contract-assignment";
-import { InputCheck, InputError, showValue } from "@freightopt/foundation";
+import { InputCheck, showValue } from "@freightopt/foundation";
 import { readJsonFile } from "../shell/text-file.js";
 import type { RationFlags } from "./command.js";
 import type { Arrivals } from "./read-arrivals.js";
-
-const LOCK_WAIT_MS = 5000;
-const LOCK_POLL_MS = 25;
-
-/** Lets one call at a time at the state. Two at once could each give away the last truck. */
-export async function holdingState<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
-  const lock = `${path}.lock`;
-  const cannotWrite = ({ code }: NodeJS.ErrnoException): never => {
-    throw new InputError(path, `cannot keep the state there (${code}); name another file with --state`);
-  };
-  const isTaken = (): Promise<boolean> =>
-    writeFile(lock, "", { flag: "wx" }).then(
-      () => false,
-      (error: NodeJS.ErrnoException) => error.code === "EEXIST" || cannotWrite(error),
-    );
-  await mkdir(dirname(path), { recursive: true }).catch(cannotWrite);
-  for (const deadline = performance.now() + LOCK_WAIT_MS; await isTaken(); await setTimeout(LOCK_POLL_MS)) {
-    if (performance.now() > deadline)
-      throw new InputError(path, `another call is using it; try again, or delete ${lock} if none is running`);
-  }
-  try {
-    return await work();
-  } finally {
-    await rm(lock, { force: true });
-  }
-}
 
 /** Undefined if there is no such file yet. */
 export async function readState(path: string): Promise<Rationer | undefined> {

@@ -6,10 +6,14 @@ export interface ProgressDisplay {
   update(progress: Progress): void;
   /** Clears the bar, so that something else can be printed. A later update draws it again. */
   clear(): void;
+  /** Nothing more is shown unasked. */
+  end(): void;
 }
 
 const QUIET_START_MS = 1000;
 const LOG_INTERVAL_MS = 2000;
+/** How long a line that is due waits for news, before it repeats the last. */
+const SILENCE_MS = 500;
 
 function describe({ stage, fraction, objective, gap }: Progress): string {
   const parts = [fraction === undefined ? stage : `${stage} ${percent(fraction, 0)}`];
@@ -18,24 +22,36 @@ function describe({ stage, fraction, objective, gap }: Progress): string {
   return parts.join(", ");
 }
 
-/** A log or a pipe gets a line now and then, and nothing at all from a quick run. */
+/** A log or a pipe gets a line now and then, even while a solver is silent, and nothing at all from a quick run. */
 function logLines(): ProgressDisplay {
+  let latest: Progress | undefined;
   let nextLineAt = QUIET_START_MS;
+  const print = (): void => {
+    const now = performance.now();
+    if (now < nextLineAt) return;
+    nextLineAt = now + LOG_INTERVAL_MS;
+    process.stderr.write(`[${fixed(now / 1000)} s] ${latest ? describe(latest) : "working"}\n`);
+  };
+  const timer = setInterval(() => performance.now() > nextLineAt + SILENCE_MS && print(), SILENCE_MS / 2).unref();
   return {
     update(progress) {
-      const now = performance.now();
-      if (now < nextLineAt) return;
-      nextLineAt = now + LOG_INTERVAL_MS;
-      process.stderr.write(`[${fixed(now / 1000)} s] ${describe(progress)}\n`);
+      latest = progress;
+      print();
     },
     clear() {},
+    end: () => clearInterval(timer),
   };
 }
 
 async function terminalBar(): Promise<ProgressDisplay> {
   const { SingleBar } = await import("cli-progress");
   let bar: SingleBar | undefined;
-  return {
+  const timer = setTimeout(
+    () => bar ?? display.update({ stage: "working", iteration: 0, elapsedMs: 0 }),
+    QUIET_START_MS,
+  ).unref();
+  const display: ProgressDisplay = {
+    end: () => clearTimeout(timer),
     update(progress) {
       if (!bar) {
         bar = new SingleBar({ format: "[{bar}] {text}", barsize: 20, clearOnComplete: true, gracefulExit: false });
@@ -48,6 +64,7 @@ async function terminalBar(): Promise<ProgressDisplay> {
       bar = undefined;
     },
   };
+  return display;
 }
 
 /** Shows progress on stderr. */

@@ -25,9 +25,12 @@ function explainCrash(error: NodeJS.ErrnoException): string {
  */
 export async function supervise(program: URL, argv: string[]): Promise<number> {
   const display = await progressDisplay();
+  // A worker waits for tasks, which is no work to report.
+  if (argv[0] === "worker") display.end();
   const workerData: CommandThreadData = { stopFlag: new Int32Array(new SharedArrayBuffer(4)) };
   const thread = new Worker(program, { argv, workerData });
   const print = (stream: "stdout" | "stderr", text: string): void => {
+    if (stream === "stdout") display.end();
     display.clear();
     process[stream].write(`${text}\n`);
   };
@@ -55,6 +58,7 @@ export async function supervise(program: URL, argv: string[]): Promise<number> {
   });
   thread.on("error", (error: Error) => print("stderr", `error: ${explainCrash(error)}`));
   const exitCode = await new Promise<number>((resolve) => thread.on("exit", resolve));
+  display.end();
   display.clear();
   return exitCode;
 }
