@@ -2,10 +2,10 @@ import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
 import { InputReader, sum } from "@freightopt/foundation/internal";
 import { Pace, unlessOverdue } from "../model/pace.js";
 import { meanOf } from "../model/random-quantity.js";
-import { type Fit, headerOf } from "../model/saved-policy.js";
+import type { Fit } from "../model/saved-policy.js";
 import { fitAffine } from "./affine.js";
 import type { SearchLimits } from "./master.js";
-import type { AllocationPolicy } from "./policy.js";
+import { type AllocationPolicy, headerFor } from "./policy.js";
 import type { AllocationProblem } from "./problem.js";
 import { keepValuesOf, Relaxation } from "./relaxation.js";
 import { OPTIONS, PROBLEM } from "./shapes.js";
@@ -92,7 +92,7 @@ export async function fitAllocation(
     slotPrices: Array.from(prices.subarray(firstSlot[0], stages[stage + 1]?.firstSlot[0])),
   }));
   return {
-    policy: { ...headerOf("allocation"), method, plants, markets, firstPeriod, periods },
+    policy: { ...headerFor(periods), method, plants, markets, firstPeriod, periods },
     stoppedBy: run.cutShortBy ?? "completed",
     bound: bound - idlePenaltyOf(horizon),
     iterations,

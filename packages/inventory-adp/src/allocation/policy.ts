@@ -1,8 +1,12 @@
 import { InputError } from "@freightopt/foundation";
 import { z } from "zod";
-import { checkPolicy, type PolicyHeader } from "../model/saved-policy.js";
+import { checkPolicy } from "../model/saved-policy.js";
 import type { KeepValues } from "./shipping.js";
 import type { Horizon, Terms } from "./stages.js";
+
+const FORMAT = "freightopt-allocation-policy";
+/** In version 2 a plant's `keepValues` may end before its storage limit. Any other policy is written as version 1. */
+const FORMAT_VERSION = 2;
 
 export interface PeriodPolicy extends Terms {
   readonly keepValues: KeepValues;
@@ -10,7 +14,9 @@ export interface PeriodPolicy extends Terms {
   readonly slotPrices: readonly number[];
 }
 
-export interface AllocationPolicy extends PolicyHeader<"allocation"> {
+export interface AllocationPolicy {
+  readonly format: typeof FORMAT;
+  readonly formatVersion: 1 | typeof FORMAT_VERSION;
   readonly method: string;
   readonly plants: readonly string[];
   readonly markets: readonly string[];
@@ -57,7 +63,17 @@ const BODY = z
     "its periods do not match its plants and markets",
   );
 
-export const checkAllocationPolicy = (policy: AllocationPolicy): void => checkPolicy("allocation", policy, BODY);
+export const checkAllocationPolicy = (policy: AllocationPolicy): void =>
+  checkPolicy("allocation", policy, BODY, FORMAT_VERSION);
+
+export const headerFor = (periods: readonly PeriodPolicy[]): Pick<AllocationPolicy, "format" | "formatVersion"> => ({
+  format: FORMAT,
+  formatVersion: periods.some(({ plants, keepValues }) =>
+    plants.some(({ storageLimit }, at) => keepValues[at]!.length < storageLimit),
+  )
+    ? FORMAT_VERSION
+    : 1,
+});
 
 function isSame(a: unknown, b: unknown): boolean {
   if (typeof a === "number" && typeof b === "number") return Math.abs(a - b) <= 1e-9 * (1 + Math.abs(a));

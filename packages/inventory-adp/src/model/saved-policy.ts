@@ -21,7 +21,7 @@ export const headerOf = <Model extends string>(model: Model): PolicyHeader<Model
 });
 
 /** Throws unless a policy is whole and of this model. Its faults are named under `policy`. */
-export function checkPolicy(model: string, policy: unknown, body: ZodType): void {
+export function checkPolicy(model: string, policy: unknown, body: ZodType, latest = 1): void {
   const { format, formatVersion } = (policy ?? {}) as Partial<PolicyHeader<string>>;
   const expected = headerOf(model);
   if (format !== expected.format)
@@ -29,11 +29,11 @@ export function checkPolicy(model: string, policy: unknown, body: ZodType): void
       "policy.format",
       `got ${showValue(format)}, expected "${expected.format}"; give a policy that was fitted for this model`,
     );
-  if (formatVersion !== expected.formatVersion) {
-    const remedy = formatVersion! > expected.formatVersion ? "a later release saved it, so upgrade" : "fit it again";
+  if (!Number.isInteger(formatVersion) || formatVersion! < 1 || formatVersion! > latest) {
+    const remedy = formatVersion! > latest ? "a later release saved it, so upgrade" : "fit it again";
     throw new InputError(
       "policy.formatVersion",
-      `got ${showValue(formatVersion)}, expected ${expected.formatVersion}; ${remedy}`,
+      `got ${showValue(formatVersion)}, expected ${latest > 1 ? `1 to ${latest}` : 1}; ${remedy}`,
     );
   }
   const [issue] = body.safeParse(policy).error?.issues ?? [];
