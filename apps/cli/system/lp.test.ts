@@ -78,11 +78,21 @@ test.each([
 });
 
 test("infeasible is an answer that names the conflict and leaves no stale solution", () => {
-  const folder = scratch({ "a.lp": LP.replace("General", " quota: reefer >= 4\nGeneral"), "out/solution.csv": "old" });
+  const folder = scratch({ "a.lp": LP.replace("General", " quota: reefer >= 4\nGeneral"), "old.lp": LP });
+  answer(folder, "lp", "solve", "old.lp", "--out", "out");
+  expect(written(folder, "solution.csv")).toContain("reefer");
   const result = answer(folder, "lp", "solve", "a.lp", "--relax", "--out", "out");
   expect(result).toMatchObject({ status: "infeasible", objective: null });
   expect(result.detail).toMatch(/drivers, quota$/);
   expect(written(folder, "solution.csv")).toBe("column,value,reduced_cost\n");
+});
+
+test("an answer that fails its check is not called optimal, and says why", () => {
+  const model =
+    "Minimize\n 1000 open + 900 spot\nSubject To\n own + spot >= 5\n own + late - 1e13 open <= 0\n late + spot >= 1\nBinary\n open\nEnd\n";
+  const result = answer(scratch({ "a.lp": model }), "lp", "solve", "a.lp");
+  expect(result).toMatchObject({ status: "feasible", warnings: [expect.stringMatching(/not proved: .*big-M/)] });
+  expect(result.bound).toBeLessThanOrEqual(1000);
 });
 
 test.each([

@@ -11,7 +11,7 @@ export interface CompleteProblem {
 }
 
 /** A copy in which the bounds that count as infinite are so. */
-export function copyOfBounds(bounds: ArrayLike<number>): Float64Array {
+function copyOfBounds(bounds: ArrayLike<number>): Float64Array {
   const copy = new Float64Array(bounds);
   for (let at = 0; at < copy.length; at++) if (Math.abs(copy[at]!) >= INFINITE_SIZE) copy[at]! *= Infinity;
   return copy;
