@@ -1,5 +1,5 @@
-import { type Interruption, Run, type RunOptions, relativeGap } from "@freightopt/foundation";
-import { InputReader, RUN_FIELDS, shapeOf, type Warned } from "@freightopt/foundation/internal";
+import { type Interruption, Run, type RunOptions, relativeGap, type Warned } from "@freightopt/foundation";
+import { InputReader, RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import { type AssignedCost, assignPatiently, type TruckRoute } from "./assigners/assigner.js";
 import { type AssignerUse, assignMethod, createAssigner } from "./assigners/create-assigner.js";
 import { type Cluster, splitIntoClusters } from "./clusters.js";

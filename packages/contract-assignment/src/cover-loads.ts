@@ -1,5 +1,5 @@
-import { InputCheck, InputError } from "@freightopt/foundation";
-import { InputReader, type Warned } from "@freightopt/foundation/internal";
+import { InputCheck, InputError, type Warned } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { type Cluster, splitIntoClusters } from "./clusters.js";
 import type { ContractProblem } from "./problem.js";
 import { bestRouteIn } from "./relaxation/best-route.js";

@@ -1,5 +1,4 @@
-import type { Estimate, Executor, Interruption, Percentile, RunOptions } from "@freightopt/foundation";
-import type { Warned } from "@freightopt/foundation/internal";
+import type { Estimate, Executor, Interruption, Percentile, RunOptions, Warned } from "@freightopt/foundation";
 import type { Offer, PricingOracle } from "@freightopt/mdp-pricing";
 import type { DeskProblem } from "./problem.js";
 import type { Checkpoint } from "./shadow-prices/relaxation.js";

@@ -4,6 +4,7 @@ export { InputError, type InputIssue, SolverError } from "./errors.js";
 export { type Estimate, estimateMean, estimateWithControl, interval95, sumEstimates } from "./estimate.js";
 export { type AnyJob, type Executor, inlineExecutor, type Job, runTasks, type TaskRunner } from "./executor.js";
 export { InputCheck, type NumberRule, showValue } from "./input-check.js";
+export type { Warned } from "./input-shape.js";
 export { foldText, nameKey } from "./names.js";
 export { estimatePercentile, type Percentile } from "./percentile.js";
 export { drawCount, poissonChances } from "./poisson.js";

@@ -4,8 +4,8 @@
  * O(rounds × (transitions + price ranges)) for each load.
  */
 
-import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { InputReader, type Warned } from "@freightopt/foundation/internal";
+import { InputCheck, InputError, showValue, type Warned } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { isList, type PointsCurve } from "./curve.js";
 import type { CurveTable } from "./curve-table.js";
 import { type MarketModel, modelMarkets, type Spread, type StateModel } from "./mdp-model.js";

@@ -2,8 +2,8 @@
  * Static and multi-round posted pricing by backward induction (Kaminsky, Kumar and Lederman, §2): each round posts
  * the price that saves most against the expected cost of the rounds after it. O(rounds) for each load.
  */
-import { InputCheck, InputError, showValue } from "@freightopt/foundation";
-import { InputReader, type Warned } from "@freightopt/foundation/internal";
+import { InputCheck, InputError, showValue, type Warned } from "@freightopt/foundation";
+import { InputReader } from "@freightopt/foundation/internal";
 import { isList, type PointsCurve } from "./curve.js";
 import { CurveTable } from "./curve-table.js";
 import { NeverFallSearch } from "./never-fall.js";

@@ -90,6 +90,8 @@ export class CoverModel {
   cover(demand: Float64Array, run?: Run): FractionalCover | undefined {
     this.setDemand(demand);
     const result = this.solve(run, { relax: true });
+    if (!result && !run?.interruption && (run?.remainingSeconds ?? Infinity) === Infinity)
+      throw new SolverError("no cover could be proved cheapest; the costs may span too wide a range");
     if (!result) return undefined;
     const loadPrice = this.#alternateCost.map((most, load) => Math.max(0, Math.min(most, result.rowDuals![load]!)));
     return { cost: result.objective, loadPrice, values: result.values };

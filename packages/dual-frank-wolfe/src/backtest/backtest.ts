@@ -1,5 +1,5 @@
-import { type Estimate, type Interruption, Run } from "@freightopt/foundation";
-import { InputReader, shapeOf, type Warned } from "@freightopt/foundation/internal";
+import { type Estimate, type Interruption, Run, type Warned } from "@freightopt/foundation";
+import { InputReader, shapeOf } from "@freightopt/foundation/internal";
 import { type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
 import { proveBound } from "../bound.js";
 import { type Day, prepareDay } from "../day.js";

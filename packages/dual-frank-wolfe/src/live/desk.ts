@@ -1,6 +1,6 @@
 import { type AssignLoadsOptions, type Assignment, assignLoads } from "@freightopt/contract-assignment";
-import { InputError, Run } from "@freightopt/foundation";
-import { InputReader, shapeOf, type Warned } from "@freightopt/foundation/internal";
+import { InputError, Run, type Warned } from "@freightopt/foundation";
+import { InputReader, shapeOf } from "@freightopt/foundation/internal";
 import type { DeskProblem } from "../problem.js";
 import { readProblem } from "../read-input.js";
 import { readDeskFile, writeDeskFile } from "./desk-file.js";

@@ -28,8 +28,9 @@ const forgotten = new FinalizationRegistry<{ runtime: Runtime; held: HeldModel }
  */
 export class LinearModel {
   readonly #runtime: Runtime;
-  /** It has read the problem and what was added since. */
-  readonly #reader: InputReader;
+  /** Reads the rows and columns that are added. */
+  readonly #reader = new InputReader();
+  readonly #problemWarnings: readonly string[];
   #warnings: readonly string[];
   /** For messages, until a deletion moves the rows or columns. */
   readonly #names: Record<"rows" | "columns", readonly string[] | undefined>;
@@ -38,10 +39,9 @@ export class LinearModel {
   /** The same as `dispose`, on runtimes that have `using`. */
   declare [Symbol.dispose]: () => void;
 
-  constructor(runtime: Runtime, problem: LinearProblem, reader = new InputReader()) {
+  constructor(runtime: Runtime, problem: LinearProblem, warnings: readonly string[] = []) {
     this.#runtime = runtime;
-    this.#reader = reader;
-    this.#warnings = reader.warnings;
+    this.#warnings = this.#problemWarnings = warnings;
     this.#names = { rows: problem.rows.names, columns: problem.columns.names };
     this.#held = new HeldModel(complete(problem));
     forgotten.register(this, { runtime, held: this.#held }, this);
@@ -205,7 +205,7 @@ export class LinearModel {
 
   #noteGrowth(): void {
     const { problem } = this.#open();
-    this.#warnings = this.#reader.warnings;
+    this.#warnings = [...this.#problemWarnings, ...this.#reader.warnings];
     if (needsSpare(sizeOf(problem), problem.columns.integer)) spareRuntime.loadSoon();
   }
 
@@ -256,5 +256,5 @@ export async function createModel(problem: LinearProblem): Promise<LinearModel> 
   const columnCount = check.columns(problem?.columns);
   check.entries(problem?.entries, check.rows(problem?.rows), columnCount);
   check.finish();
-  return new LinearModel(runtime, problem, reader);
+  return new LinearModel(runtime, problem, reader.warnings);
 }

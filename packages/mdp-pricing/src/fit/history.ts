@@ -1,5 +1,4 @@
-import { InputCheck, InputError, nameKey, type RandomStream, showValue } from "@freightopt/foundation";
-import type { Warned } from "@freightopt/foundation/internal";
+import { InputCheck, InputError, nameKey, type RandomStream, showValue, type Warned } from "@freightopt/foundation";
 import type { LogisticCurve } from "../curve.js";
 
 /** What a fit may know of a load. Whatever is left out is taken as typical. */

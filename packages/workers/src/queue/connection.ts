@@ -113,7 +113,7 @@ export class Connection {
   }
 
   /** A large value gets a socket of its own that is not mended: Redis may hang up on it, and it would be sent for ever. */
-  async store(value: Buffer, write: (redis: Redis) => Promise<unknown>): Promise<unknown> {
+  async store(value: Uint8Array, write: (redis: Redis) => Promise<unknown>): Promise<unknown> {
     if (value.length < SAFE_BYTES || this.#isClosed) return write(this.redis);
     const client = this.redis.duplicate({ retryStrategy: () => null });
     try {
