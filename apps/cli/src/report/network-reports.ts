@@ -25,6 +25,7 @@ const arcsSection = (arcs: FlowPlan["arcs"]): Content =>
   );
 
 function unitValues({ values }: SupplyPlan): Content {
+  if (!values[0]?.unitValues.length) return null;
   const shown = values.toSorted((a, b) => b.unitValues[0]! - a.unitValues[0]!).slice(0, MOST_NODES);
   const units = Array.from(
     { length: Math.min(MOST_UNITS, Math.max(0, ...shown.map(({ unitValues: own }) => own.length))) },

@@ -158,3 +158,25 @@ test("a placement and its values do not depend on the unit of money", () =>
     expect(plan.bound / money).toBeCloseTo(plain.bound, 6);
     expect(plan.values[0].unitValues.map((value) => value / money)).toEqual(plain.values[0].unitValues);
   }));
+
+test("a large network that is stopped within its first pass gives the plan on means, and says so", async () => {
+  const random = randomStream(1, "large");
+  const cities = Array.from({ length: 120 }, (_, city) => city);
+  const arcs = Array.from({ length: 20 }, (_, day) =>
+    cities.flatMap((city) =>
+      [0, 1, 7, 19, 43].map((onward) => ({
+        from: `${city} ${day}`,
+        to: `${(city + onward) % cities.length} ${day + 1}`,
+        stage: day === 0 ? 1 : 2,
+        ...(onward > 0 && { cost: -random.integer(50, 900), meanCapacity: day === 0 ? undefined : 0.5 }),
+      })),
+    ),
+  ).flat();
+  const supplies = cities.map((city) => ({ node: `${city} 0`, units: 20 }));
+  const plan = await placeSupply({ arcs, supplies }, { timeLimitSeconds: 0 });
+  expect(plan.stoppedBy).toBe("time-limit");
+  expect(plan.moves.reduce((units, move) => units + move.units, 0)).toBe(2400);
+  expect(plan.bound).toBeLessThan(plan.expectedCost.mean);
+  // A machine that is fast enough finishes the pass.
+  expect(plan.warnings).toEqual(plan.history.length === 0 ? [expect.stringMatching(/no time to grow the trees/)] : []);
+});

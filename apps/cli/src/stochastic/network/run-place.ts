@@ -41,6 +41,7 @@ export async function runPlace(path: string, flags: PlaceFlags, context: Command
   const stop = plan.stoppedBy === "completed" ? "" : ` The run was ${STOPPED[plan.stoppedBy]}.`;
   const lead = `${counted(units, "unit")} on ${counted(network.arcs.length, "arc")}, ${fixed(plan.arcs.length)} of them with a limit that comes later.${stop}`;
   const figures = figuresOf(plan);
+  for (const warning of plan.warnings) context.warn(warning);
   const values = plan.values.flatMap(({ node, unitValues }) =>
     unitValues.map((value, before) => ({ node, unit: before + 1, value })),
   );

@@ -1,3 +1,4 @@
+import { Run } from "@freightopt/foundation";
 import { CheapestPaths, type Path } from "./cheapest-paths.js";
 import type { Placing } from "./placing.js";
 import { addFlows, type TreeRecourse, treeRecourse } from "./recourse-tree.js";
@@ -5,6 +6,11 @@ import { type Placement, placeByCurves } from "./stage-flows.js";
 
 /** For one origin. Beyond them the tree takes the rest to cost what the next would, which keeps the bound. */
 const MOST_PATHS = 500;
+/** A pass that is quicker than this is finished, even in a run that should stop. */
+const GRACE_MS = 200;
+
+/** Breaks off a pass over the origins. */
+export class Overdue extends Error {}
 
 /** What some prices on the limited arcs lead to. */
 export interface Priced {
@@ -21,7 +27,11 @@ export interface Priced {
  * Powell and Cheung's relaxation: each origin has the network to itself, as a tree of its paths, and pays a price for each
  * limited arc. `addedPaths` grows the trees by so many paths with each call, as in the paper. Without it they are whole.
  */
-export function decomposition(placing: Placing, addedPaths?: number): (prices: Float64Array) => Priced {
+export function decomposition(
+  placing: Placing,
+  addedPaths?: number,
+  run = new Run(),
+): (prices: Float64Array) => Priced {
   const { origins, limited, cost, meanCapacity } = placing;
   const grown = origins.map(() => new Map<string, readonly number[]>());
   const grow = (paths: CheapestPaths, origin: number, count: number): Path[] => {
@@ -36,14 +46,16 @@ export function decomposition(placing: Placing, addedPaths?: number): (prices: F
     return [...known.values()].map((arcs) => ({ arcs, cost: paths.costOf(arcs) })).sort((a, b) => a.cost - b.cost);
   };
   return (prices) => {
+    const startedAtMs = run.elapsedMs;
     const costs = cost.slice();
     for (const [at, arc] of limited.entries()) costs[arc]! += prices[at]!;
     const paths = new CheapestPaths(placing, costs);
-    const trees = origins.map(({ node, mostUnits }, origin) =>
-      addedPaths
+    const trees = origins.map(({ node, mostUnits }, origin) => {
+      if (run.elapsedMs - startedAtMs > GRACE_MS && run.interruption) throw new Overdue();
+      return addedPaths
         ? treeRecourse(placing, grow(paths, origin, addedPaths), mostUnits)
-        : treeRecourse(placing, thenFree(paths, node), mostUnits, MOST_PATHS),
-    );
+        : treeRecourse(placing, thenFree(paths, node), mostUnits, MOST_PATHS);
+    });
     const { objective, placement } = placeByCurves(
       placing,
       trees.map(({ unitCosts }) => unitCosts),

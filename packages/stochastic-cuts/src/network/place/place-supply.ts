@@ -12,7 +12,7 @@ import { ascend, polyakSteps, presetSteps } from "@freightopt/lp-core/internal";
 import { NETWORK, PLACE_OPTIONS } from "../../input-shapes.js";
 import { moneyUnitOf } from "../graph.js";
 import type { RandomNetwork } from "../problem.js";
-import { decomposition, type Priced } from "./decompose.js";
+import { decomposition, Overdue, type Priced } from "./decompose.js";
 import { compilePlacing, type Placing } from "./placing.js";
 import { type Placement, planOnMeans, SampledStage } from "./stage-flows.js";
 
@@ -77,7 +77,7 @@ export interface SupplyPlan {
   }[];
   /** What the trees came to in each iteration. */
   readonly history: readonly number[];
-  /** Names in the input that were ignored, though they are nearly those of fields. */
+  /** What the run left out, and names in the input that were ignored though they are nearly those of fields. */
   readonly warnings: string[];
 }
 
@@ -103,17 +103,35 @@ async function costsOf(
   return costs;
 }
 
+const NO_TREES =
+  "there was no time to grow the trees, so units have no values and the bound is Jensen's; allow more time";
+
+async function unlessOverdue<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Overdue) return undefined;
+    throw error;
+  }
+}
+
 async function searchPrices(
   placing: Placing,
   { iterations = 100, start = "zero", steps, addedPaths }: PlaceOptions,
   { target, onMeans }: { readonly target: number; readonly onMeans: Float64Array },
-  run: Run,
+  whole: Run,
 ) {
-  const priceTrees = decomposition(placing, addedPaths);
+  // A pass that is under way may go on past the search's own share.
+  const run = whole.stage(0.5);
+  const priceTrees = decomposition(placing, addedPaths, whole.stage(0.9));
+  let kept: { prices: Float64Array; priced: Priced } | undefined;
   const history: number[] = [];
   const placements = new Map<string, Pick<Priced, "value" | "placement">>();
   const evaluate = (prices: Float64Array, excess: Float64Array): number => {
-    const { value, placement, flows } = priceTrees(prices);
+    const priced = priceTrees(prices);
+    const { value, placement, flows } = priced;
+    // Trees that lack paths overstate the cost, so their highest value is not their best.
+    if (addedPaths || !kept || value > kept.priced.value) kept = { prices: prices.slice(), priced };
     for (const [at, arc] of placing.limited.entries()) excess[at] = flows[arc]! - placing.meanCapacity[arc]!;
     const key = placement.units.join();
     if (value > (placements.get(key)?.value ?? -Infinity)) placements.set(key, { value, placement });
@@ -121,7 +139,7 @@ async function searchPrices(
     return value;
   };
   let before: Float64Array | undefined;
-  const { best, last } = await ascend(
+  const ascent = ascend(
     { start: start === "means" ? onMeans : onMeans.map(() => 0), evaluate },
     {
       steps: iterations,
@@ -145,12 +163,12 @@ async function searchPrices(
     },
     run,
   );
+  await unlessOverdue(() => ascent);
   const candidates = [...placements.values()]
     .sort((a, b) => b.value - a.value)
     .slice(0, CANDIDATES)
     .map(({ placement }) => placement);
-  // Trees that lack paths overstate the cost, so their highest value is not their best.
-  return { prices: (addedPaths ? last : best).point, history, candidates };
+  return { prices: kept?.prices ?? onMeans, whole: addedPaths ? undefined : kept?.priced, history, candidates };
 }
 
 function withoutFlatEnd(unitCosts: Float64Array, least: number): number[] {
@@ -178,24 +196,28 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
   const onMeans = planOnMeans(placing);
   const choosing = { purpose: "choosing", samples: CHOOSING_SAMPLES };
   const [usual] = await costsOf(placing, [onMeans.placement], choosing, run.stage(0.1));
-  const { prices, history, candidates } = await searchPrices(
+  const { prices, history, candidates, ...found } = await searchPrices(
     placing,
     options,
     { target: mean(usual!), onMeans: onMeans.prices },
-    run.stage(0.5),
+    run,
   );
-  const whole = decomposition(placing)(prices);
+  const whole =
+    found.whole ??
+    (history.length > 0 ? await unlessOverdue(() => decomposition(placing, undefined, run)(prices)) : undefined);
+  const treeBound = whole?.value ?? onMeans.bound;
   const rivals = [...candidates, onMeans.placement];
-  const tried = placing.isFirstStage.includes(true)
-    ? (await costsOf(placing, rivals, choosing, run.stage(0.4))).map(mean)
-    : [0];
+  const tried =
+    placing.isFirstStage.includes(true) && rivals.length > 1
+      ? (await costsOf(placing, rivals, choosing, run.stage(0.4))).map(mean)
+      : [0];
   const chosen = rivals[tried.indexOf(Math.min(...tried))]!;
 
   const flows = new Float64Array(limited.length);
   const nextUnits = origins.map((): number[] => []);
-  const [ours, theirs] = (await costsOf(
+  const [ours, theirs = ours] = (await costsOf(
     placing,
-    [chosen, onMeans.placement],
+    [...new Set([chosen, onMeans.placement])],
     { purpose: "evaluating", samples },
     run,
     (stage, flow) => {
@@ -203,8 +225,8 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
       const costs = stage.nextUnitCosts();
       for (const [origin, { node }] of origins.entries()) nextUnits[origin]!.push(0 - costs[node]!);
     },
-  )) as [number[], number[]];
-  const [expectedCost, bound] = [estimateOfFew(ours), Math.max(whole.value, onMeans.bound)];
+  )) as [number[], number[]?];
+  const [expectedCost, bound] = [estimateOfFew(ours), Math.max(treeBound, onMeans.bound)];
   return {
     stoppedBy: run.cutShortBy ?? "completed",
     moves: [...chosen.flow].flatMap((units, arc) =>
@@ -212,16 +234,16 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
     ),
     expectedCost,
     bound,
-    treeBound: whole.value,
+    treeBound,
     jensenBound: onMeans.bound,
-    estimate: addedPaths ? history.at(-1)! : null,
+    estimate: addedPaths ? (history.at(-1) ?? null) : null,
     gap: relativeGap(expectedCost.mean, Math.min(bound, expectedCost.mean)),
     saving: estimateOfFew(theirs.map((cost, sample) => cost - ours[sample]!)),
     samples: ours.length,
     values: origins.map(({ node }, origin) => ({
       node: nodes.list[node]!,
       units: chosen.units[node]!,
-      unitValues: withoutFlatEnd(whole.trees[origin]!.unitCosts, chosen.units[node]!),
+      unitValues: whole ? withoutFlatEnd(whole.trees[origin]!.unitCosts, chosen.units[node]!) : [],
       nextUnitValue: estimateOfFew(nextUnits[origin]!),
     })),
     arcs: limited.map((arc, at) => ({
@@ -231,6 +253,6 @@ export async function placeSupply(network: RandomNetwork, options: PlaceOptions 
       flow: flows[at]! / ours.length,
     })),
     history,
-    warnings: reader.warnings,
+    warnings: whole ? reader.warnings : [...reader.warnings, NO_TREES],
   };
 }
