@@ -4,7 +4,6 @@ export { assignWork } from "./assigners/assign-work.js";
 export { assignPatiently, type TruckRoute } from "./assigners/assigner.js";
 export { type AssignerUse, createAssigner } from "./assigners/create-assigner.js";
 export { arcCount, type Cluster, moneyUnit, splitIntoClusters } from "./clusters.js";
-export { groupBy } from "./families/load-index.js";
 export { CoverModel } from "./relaxation/cover-model.js";
 export { RouteMix } from "./relaxation/route-mix.js";
 export { RoutePricer } from "./relaxation/route-pricer.js";

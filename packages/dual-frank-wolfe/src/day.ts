@@ -31,7 +31,7 @@ export interface DayState {
   readonly posted?: readonly PostedLoad[];
 }
 
-export const lastRoundOf = ({ loads }: DeskProblem): number =>
+export const lastRoundOf = ({ loads }: { readonly loads: readonly Partial<PostedLoad>[] }): number =>
   loads.reduce((most, load) => Math.max(most, roundCount(load as PostedLoad)), 0);
 
 /** Gives equal text for loads that price alike. A curve of points may be long, so it counts as itself, not its content. */

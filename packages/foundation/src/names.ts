@@ -1,3 +1,5 @@
+import { remembering } from "./collections.js";
+
 const PUNCTUATION = /[\s!"#'(),\-./:;?[\\\]_`{}«·»\u00ad\u02bc\u200b-\u2027、。]+/g;
 
 /** Text in lower case and without accents. */
@@ -18,4 +20,10 @@ export function nameKey(text: string): string {
     .replace(/(\d) (?=\d)/g, "$1~")
     .replaceAll(" ", "");
   return key || folded.trim();
+}
+
+/** Gives equal text for the same lane in any spelling. It remembers each, since many loads share few places. */
+export function laneKeys(): (ends: { readonly origin?: string; readonly destination?: string }) => string {
+  const keyOf = remembering(nameKey);
+  return ({ origin, destination }) => `${keyOf(origin ?? "")}\n${keyOf(destination ?? "")}`;
 }

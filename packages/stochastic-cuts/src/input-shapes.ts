@@ -1,5 +1,4 @@
 /** The fields of what callers hand to the public functions. */
-import type { RunOptions } from "@freightopt/foundation";
 import { RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import type { MeanCvar } from "./engine/risk.js";
 import type { SmpsFiles, SmpsOptions } from "./formats/smps/parse-smps.js";
@@ -11,8 +10,6 @@ import type { CapacityChance, Commodity, NetworkArc, RandomNetwork } from "./net
 import type { RouteOptions } from "./network/route/route-flows.js";
 import type { Situation } from "./policy/decide.js";
 import type { SolveOptions } from "./result.js";
-
-export const RUN_OPTIONS = shapeOf<RunOptions>(RUN_FIELDS);
 
 export const SOLVE_OPTIONS = shapeOf<SolveOptions>(
   {

@@ -1,10 +1,5 @@
 import { InputReader, type InputShape } from "@freightopt/foundation/internal";
 
-export interface WithWarnings {
-  /** A sentence for each option that was ignored, and seems to be a slip for another. */
-  readonly warnings: readonly string[];
-}
-
 export const THREAD_FIELDS = { modules: true, threads: true } as const;
 export const MEANT_AS_THREADS = { concurrency: "threads", workers: "threads", maxThreads: "threads" } as const;
 

@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { serialize } from "node:v8";
-import type { Executor, Job, TaskRunner } from "@freightopt/foundation";
+import type { Executor, Job, TaskRunner, Warned } from "@freightopt/foundation";
 import { shapeOf } from "@freightopt/foundation/internal";
-import { MEANT_AS_THREADS, readOptions, THREAD_FIELDS, type WithWarnings } from "./options.js";
+import { MEANT_AS_THREADS, readOptions, THREAD_FIELDS } from "./options.js";
 import { resultOf } from "./protocol.js";
 import { inSharedMemory, ThreadPool } from "./thread-pool.js";
 
@@ -21,7 +21,7 @@ export interface ThreadExecutor extends Executor {
 const OPTIONS = shapeOf<ThreadOptions>(THREAD_FIELDS, { meant: MEANT_AS_THREADS });
 
 /** An executor on a pool of worker threads, which start when the first job is opened. */
-export function threadExecutor(options: ThreadOptions): ThreadExecutor & WithWarnings {
+export function threadExecutor(options: ThreadOptions): ThreadExecutor & Warned {
   const [{ modules, threads = availableParallelism() }, warnings] = readOptions(options, OPTIONS);
   const pool = new ThreadPool(modules, threads);
   let openings = 0;

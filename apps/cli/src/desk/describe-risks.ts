@@ -1,8 +1,8 @@
 import { believedLevels, type DeskProblem, type PostedPlan } from "@freightopt/dual-frank-wolfe";
 import { showValue } from "@freightopt/foundation";
+import { laneKeys } from "@freightopt/foundation/internal";
 import { fitHeadline } from "../fit/describe-fit.js";
 import { percent } from "../shell/format.js";
-import { laneKeys } from "./lanes.js";
 import type { ProblemBasis } from "./read-problem.js";
 import type { ShockSources } from "./read-shocks.js";
 

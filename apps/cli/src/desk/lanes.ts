@@ -1,4 +1,4 @@
-import { nameKey, showValue } from "@freightopt/foundation";
+import { showValue } from "@freightopt/foundation";
 
 interface LaneCells {
   readonly origin: string | undefined;
@@ -7,13 +7,6 @@ interface LaneCells {
 }
 
 const ARROW = /\s*(?:-+>|=>|→|>)\s*|\s+(?:to|-|–)\s+/i;
-
-/** Gives equal text for the same lane in any spelling. It remembers each, since many loads share few places. */
-export function laneKeys(): (ends: { readonly origin?: string; readonly destination?: string }) => string {
-  const known = new Map<string, string>();
-  const keyOf = (place = ""): string => known.get(place) ?? known.set(place, nameKey(place)).get(place)!;
-  return ({ origin, destination }) => `${keyOf(origin)}\n${keyOf(destination)}`;
-}
 
 /** A row's two ends, from their own columns or else from a lane such as "A -> B". Text is the reason why not. */
 export function endsOf({ origin, destination, lane }: LaneCells): Omit<LaneCells, "lane"> | string {

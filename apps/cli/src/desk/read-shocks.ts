@@ -1,9 +1,8 @@
 import type { DeskProblem, LaneLevel } from "@freightopt/dual-frank-wolfe";
-import { sum } from "@freightopt/foundation/internal";
+import { laneKeys, sum } from "@freightopt/foundation/internal";
 import { percent } from "../shell/format.js";
 import type { ShockCells } from "./columns.js";
 import type { ShockFlags } from "./flags.js";
-import { laneKeys } from "./lanes.js";
 
 const MOST_SHOCK = 0.5;
 const SHOCK_COLUMNS = ["market_shock", "lane_shock"] as const;

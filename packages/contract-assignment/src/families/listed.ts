@@ -1,7 +1,7 @@
 import { InputError, showValue } from "@freightopt/foundation";
+import { groupBy } from "@freightopt/foundation/internal";
 import type { NetworkContract, NetworkStep, RoutesContract } from "../problem.js";
 import { END, NetworkBuilder, NO_LOAD, type RouteNetwork, START } from "../route-network.js";
-import { groupBy } from "./load-index.js";
 
 /** The position of a load, or `NO_LOAD` if it is booked already. */
 export type OpenLoad = (id: string) => number;

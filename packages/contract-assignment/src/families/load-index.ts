@@ -1,4 +1,5 @@
 import { nameKey } from "@freightopt/foundation";
+import { groupBy } from "@freightopt/foundation/internal";
 import type { Load, RuleContract } from "../problem.js";
 
 /** The number of a name that was left out. */
@@ -11,18 +12,6 @@ export interface Rules {
   readonly equipment: number;
   readonly shiftStart: number;
   readonly shiftEnd: number;
-}
-
-/** Groups loads by a key, keeping their order. */
-export function groupBy<Key>(loads: Iterable<number>, keyOf: (load: number) => Key): Map<Key, number[]> {
-  const groups = new Map<Key, number[]>();
-  for (const load of loads) {
-    const key = keyOf(load);
-    const group = groups.get(key);
-    if (group) group.push(load);
-    else groups.set(key, [load]);
-  }
-  return groups;
 }
 
 /** The loads with their names as numbers, and look-ups that spare each contract a search through all of them. */

@@ -1,3 +1,4 @@
+import { groupBy } from "@freightopt/foundation/internal";
 import type { CheckedProblem } from "../check-problem.js";
 import type { Contract } from "../problem.js";
 import { NO_LOAD, type RouteNetwork } from "../route-network.js";
@@ -5,7 +6,7 @@ import type { RoadMap } from "../tours/road-map.js";
 import { roadMapOf, tourNetwork } from "../tours/tour-network.js";
 import { laneNetwork } from "./lane.js";
 import { routesNetwork, stepsNetwork } from "./listed.js";
-import { groupBy, type LoadIndex } from "./load-index.js";
+import type { LoadIndex } from "./load-index.js";
 import { regionalNetwork } from "./regional.js";
 import { PairList } from "./round-trip-from-pairs.js";
 import { roundTripNetworkFromTimes } from "./round-trip-from-times.js";

@@ -1,5 +1,6 @@
+import { groupBy } from "@freightopt/foundation/internal";
 import { END, NetworkBuilder, type RouteNetwork, START } from "../route-network.js";
-import { BLANK, CLOCK_SLACK, groupBy, isInTime, type LoadIndex, type Rules } from "./load-index.js";
+import { BLANK, CLOCK_SLACK, isInTime, type LoadIndex, type Rules } from "./load-index.js";
 import { addTimeline } from "./timeline.js";
 
 /**

@@ -1,5 +1,6 @@
+import { groupBy } from "@freightopt/foundation/internal";
 import { END, NetworkBuilder, type RouteNetwork, START } from "../route-network.js";
-import { BLANK, groupBy, type LoadIndex, type Rules } from "./load-index.js";
+import { BLANK, type LoadIndex, type Rules } from "./load-index.js";
 import { RoundTripLegs } from "./round-trip-legs.js";
 import { addTimeline } from "./timeline.js";
 

@@ -1,12 +1,12 @@
 // The most that could have been earned with all requests known: eq. 1 and §4.1 of Balseiro, Kroer and Kumar.
 
 import { Run, type RunOptions } from "@freightopt/foundation";
-import { InputReader } from "@freightopt/foundation/internal";
+import { InputReader, RUN_OPTIONS } from "@freightopt/foundation/internal";
 import { createModel, type LinearResult, type LinearSolveOptions, type LinearStop } from "@freightopt/lp-core";
 import { checkCapacity, checkRequest, requireList } from "./check.js";
 import { Ledger } from "./ledger.js";
 import type { Capacity, ListedRequest, RequestOption } from "./problem.js";
-import { CAPACITY, RUN_OPTIONS } from "./shapes.js";
+import { CAPACITY } from "./shapes.js";
 
 export interface Hindsight {
   readonly status: "optimal" | "feasible";

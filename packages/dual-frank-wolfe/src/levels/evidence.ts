@@ -1,4 +1,4 @@
-import { groupBy } from "@freightopt/contract-assignment/internal";
+import { groupBy } from "@freightopt/foundation/internal";
 import type { DeskProblem } from "../problem.js";
 import { lanesOf } from "./lanes.js";
 

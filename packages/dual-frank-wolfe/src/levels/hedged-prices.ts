@@ -1,6 +1,7 @@
 import type { Run } from "@freightopt/foundation";
 import { chanceInRound, roundCount } from "@freightopt/mdp-pricing";
 import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
+import { lastRoundOf } from "../day.js";
 import type { Market } from "../market.js";
 import type { Schedule } from "../posting.js";
 import type { MarketLevel } from "../problem.js";
@@ -24,7 +25,7 @@ export function hedgedPrices(market: Market, levels: readonly MarketLevel[], run
   const points = normalPoints(LEVEL_POINTS);
   const weights = loads.map(() => points.map(({ probability }) => probability));
   const hedged = loads.map((): (number | null)[] => []);
-  const rounds = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
+  const rounds = lastRoundOf({ loads });
   for (let round = 1; round <= rounds; round++) {
     if (run.interruption) return undefined;
     const moments = weights.map((own) => momentsOf(points, own));

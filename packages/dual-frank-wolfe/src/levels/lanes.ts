@@ -1,4 +1,5 @@
-import { type InputCheck, nameKey, randomStream, showValue } from "@freightopt/foundation";
+import { type InputCheck, randomStream, showValue } from "@freightopt/foundation";
+import { laneKeys } from "@freightopt/foundation/internal";
 import type { DeskProblem, LaneLevel, LevelSpread } from "../problem.js";
 import { marketOutlook, PRICE_LEVEL, SPREAD, spreadOf } from "./market-shock.js";
 
@@ -18,16 +19,6 @@ export interface ClusterLanes {
   readonly lane: Int32Array;
   readonly spread: Float64Array;
   readonly marketWeight: Float64Array;
-}
-
-/** Gives equal text for the same lane. It remembers each spelling, since many loads share few places. */
-export function laneKeys(): (ends: Ends) => string {
-  const known = new Map<unknown, string>();
-  const keyOf = (place: string | undefined): string => {
-    if (!known.has(place)) known.set(place, nameKey(place ?? ""));
-    return known.get(place)!;
-  };
-  return ({ origin, destination }) => `${keyOf(origin)}\n${keyOf(destination)}`;
 }
 
 export const hasLaneLevels = ({ laneShock, laneLevels }: DeskProblem): boolean =>

@@ -4,6 +4,7 @@
  * the same posterior mean and variance (Minka, "Expectation Propagation for Approximate Bayesian Inference"). The
  * belief then keeps its form, so a plan can store it in three numbers a lane.
  */
+import { remembering } from "@freightopt/foundation/internal";
 import type { DeskProblem, LevelSpread, MarketShock } from "../problem.js";
 import type { Evidence } from "./evidence.js";
 import { type Lane, lanesOf, levelOfLane, mergeLanes } from "./lanes.js";
@@ -31,11 +32,6 @@ interface SeenLane {
 }
 
 const allowed = (priceLevel: number): number => Math.max(PRICE_LEVEL.min, Math.min(PRICE_LEVEL.max, priceLevel));
-
-function remembered(logLikelihood: Evidence["logLikelihood"]): Evidence["logLikelihood"] {
-  const known = new Map<number, number>();
-  return (priceLevel) => known.get(priceLevel) ?? known.set(priceLevel, logLikelihood(priceLevel)).get(priceLevel)!;
-}
 
 function chancesFrom(logWeights: readonly number[]): number[] {
   const most = Math.max(...logWeights);
@@ -133,7 +129,7 @@ export function learnLevels(problem: DeskProblem, byLane: readonly Evidence[]): 
   const seen = byLane.map(
     ({ lane, logLikelihood }): SeenLane => ({
       lane: list[lane]!,
-      logLikelihood: remembered(logLikelihood),
+      logLikelihood: remembering(logLikelihood),
       measured: NOTHING,
     }),
   );

@@ -1,5 +1,4 @@
-import { groupBy } from "@freightopt/contract-assignment/internal";
-import { sum } from "@freightopt/foundation/internal";
+import { groupBy, sum } from "@freightopt/foundation/internal";
 import { chanceInRound, type PostedLoad, roundCount } from "@freightopt/mdp-pricing";
 import { spreadOf } from "../levels/market-shock.js";
 import type { Market } from "../market.js";

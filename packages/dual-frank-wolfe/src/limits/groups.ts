@@ -1,5 +1,5 @@
-import { type Cluster, carriesSingleLoads, groupBy } from "@freightopt/contract-assignment/internal";
-import { sum } from "@freightopt/foundation/internal";
+import { type Cluster, carriesSingleLoads } from "@freightopt/contract-assignment/internal";
+import { groupBy, sum } from "@freightopt/foundation/internal";
 import { normalPoints } from "../levels/normal-points.js";
 import { leadersOf, type Market } from "../market.js";
 import type { DeskLoad } from "../problem.js";

@@ -1,8 +1,8 @@
 import type { Run } from "@freightopt/foundation";
+import { laneKeys } from "@freightopt/foundation/internal";
 import type { Offer } from "@freightopt/mdp-pricing";
 import type { Day } from "../day.js";
 import { believedMarket, wholeSpreads } from "../levels/believed-market.js";
-import { laneKeys } from "../levels/lanes.js";
 import { hasTrucks, type Market } from "../market.js";
 import { LEAST_BOOKING_CHANCE } from "../posting.js";
 import { solveRelaxation } from "../shadow-prices/solve-relaxation.js";

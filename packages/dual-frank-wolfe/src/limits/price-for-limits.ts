@@ -1,7 +1,6 @@
 import type { Run } from "@freightopt/foundation";
-import { roundCount } from "@freightopt/mdp-pricing";
 import { oracleOfLoads } from "@freightopt/mdp-pricing/internal";
-import type { Day } from "../day.js";
+import { type Day, lastRoundOf } from "../day.js";
 import { fromRound } from "../levels/believed-market.js";
 import { atPriceLevels } from "../levels/curves-at-level.js";
 import { hedgedPrices } from "../levels/hedged-prices.js";
@@ -33,7 +32,7 @@ export async function priceForLimits(day: Day, market: Market, run: Run): Promis
   const stanceOf = (load: number, round: number): Stance => stances[groupOf[load]!]?.[round - 1] ?? UNGROUPED;
   const costIn = (load: number, round: number): number => terminalCostOf(outlook, load, stanceOf(load, round).shift);
   const schedule = loads.map((): (number | null)[] => []);
-  const lastRound = loads.reduce((most, load) => Math.max(most, roundCount(load)), 0);
+  const lastRound = lastRoundOf({ loads });
   for (let round = 1; round <= lastRound; round++) {
     if (run.interruption) return undefined;
     const oracle =

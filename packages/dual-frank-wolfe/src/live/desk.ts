@@ -5,7 +5,7 @@ import type { DeskProblem } from "../problem.js";
 import { readProblem } from "../read-input.js";
 import { readDeskFile, writeDeskFile } from "./desk-file.js";
 import { type DeskEvent, readEvent } from "./events.js";
-import { type DeskRules, firstOpening, type Opening, Round } from "./round.js";
+import { type DeskRules, firstOpening, goneLoadIds, type Opening, Round } from "./round.js";
 import { LIVE } from "./strategies.js";
 
 export interface DeskOptions {
@@ -143,9 +143,7 @@ class LiveDesk implements Desk {
   }
 
   assign(options: Omit<AssignLoadsOptions, "bookedLoadIds"> = {}): Promise<Assignment> {
-    const { problem, status } = this.#round.standing;
-    const bookedLoadIds = problem.loads.filter((_, position) => status[position] !== "open").map(({ id }) => id);
-    return assignLoads(problem, { ...options, bookedLoadIds });
+    return assignLoads(this.problem, { ...options, bookedLoadIds: goneLoadIds(this.#round.standing) });
   }
 
   save(): string {

@@ -21,19 +21,20 @@ interface Outcome {
   readonly isCancelled: Uint8Array;
 }
 
-const outcomeCount = (cluster: DeskCluster, work: number): number =>
-  cluster.goesAhead || mayReject(cluster) ? affordable(ANSWER_WORK, work, 1, MOST_OUTCOMES) : 1;
+const outcomeWork = (cluster: DeskCluster): number => assignWork(cluster, "marginals") + 0.02 * cluster.members.length;
+
+const outcomeCount = (cluster: DeskCluster): number =>
+  cluster.goesAhead || mayReject(cluster) ? affordable(ANSWER_WORK, outcomeWork(cluster), 1, MOST_OUTCOMES) : 1;
 
 /** About how many microseconds one answer takes. */
 export function guardWork(cluster: DeskCluster): number {
   if (!hasTrucks(cluster)) return 0;
-  const work = assignWork(cluster, "marginals") + 0.02 * cluster.members.length;
-  return work * outcomeCount(cluster, work);
+  return outcomeWork(cluster) * outcomeCount(cluster);
 }
 
 function drawOutcomes(cluster: DeskCluster, name: DayName): Outcome[] {
   const { copies, goesAhead, members, fleets } = cluster;
-  const count = outcomeCount(cluster, assignWork(cluster, "marginals") + 0.02 * members.length);
+  const count = outcomeCount(cluster);
   const meanTrucks = Int32Array.from(fleets, (fleet) => Math.round(fleet.count * (1 - fleet.rejectionProbability)));
   return Array.from({ length: count }, (_, outcome) => {
     const random = randomStream(...name, outcome);

@@ -1,4 +1,4 @@
-import { groupBy } from "@freightopt/contract-assignment/internal";
+import { groupBy } from "@freightopt/foundation/internal";
 import { chanceInRound, type PostedLoad } from "@freightopt/mdp-pricing";
 import { type Evidence, LEAST_CHANCE } from "../levels/evidence.js";
 import { lanesOf } from "../levels/lanes.js";

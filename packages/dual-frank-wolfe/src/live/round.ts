@@ -36,12 +36,16 @@ const copyOf = ({ status, lastPosted, quotes, ...rest }: Standing): Standing => 
   quotes: [...quotes],
 });
 
-function dayOf({ problem, round, status, lastPosted }: Standing): Day {
+/** The loads that are booked or cancelled. */
+export const goneLoadIds = ({ problem, status }: Standing): string[] =>
+  problem.loads.filter((_, position) => status[position] !== "open").map(({ id }) => id);
+
+function dayOf(standing: Standing): Day {
+  const { problem, round, lastPosted } = standing;
   const posted = problem.loads.map(({ curve, rounds, arrivalProbability, priceRules }, position) =>
     laterRounds({ curve, rounds, arrivalProbability, priceRules } as PostedLoad, round, lastPosted[position]),
   );
-  const bookedLoadIds = problem.loads.filter((_, position) => status[position] !== "open").map(({ id }) => id);
-  return prepareDay(problem, { posted, bookedLoadIds });
+  return prepareDay(problem, { posted, bookedLoadIds: goneLoadIds(standing) });
 }
 
 function forEachMember(

@@ -1,7 +1,6 @@
 import { InputError, Run, type RunOptions } from "@freightopt/foundation";
-import { InputReader, sum } from "@freightopt/foundation/internal";
+import { InputReader, RUN_OPTIONS, sum } from "@freightopt/foundation/internal";
 import { type Evaluation, scoresOf } from "../model/evaluation.js";
-import { RUN_OPTIONS } from "../model/shapes.js";
 import { nearest } from "./chances.js";
 import { checkProblem, LEAST_PATHS } from "./check-problem.js";
 import { levelAt } from "./decide.js";

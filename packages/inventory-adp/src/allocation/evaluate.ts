@@ -1,7 +1,7 @@
 import { Run } from "@freightopt/foundation";
-import { InputReader } from "@freightopt/foundation/internal";
+import { InputReader, unlessOverdue } from "@freightopt/foundation/internal";
 import { type EvaluateOptions, type Evaluation, playPolicies, unscored } from "../model/evaluation.js";
-import { Pace, unlessOverdue } from "../model/pace.js";
+import { Pace } from "../model/pace.js";
 import { EVALUATE_OPTIONS } from "../model/shapes.js";
 import { type AllocationPolicy, periodsFor } from "./policy.js";
 import type { AllocationProblem } from "./problem.js";

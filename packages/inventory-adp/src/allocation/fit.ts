@@ -1,6 +1,6 @@
 import { InputCheck, Run, type RunOptions } from "@freightopt/foundation";
-import { InputReader, sum } from "@freightopt/foundation/internal";
-import { Pace, unlessOverdue } from "../model/pace.js";
+import { InputReader, sum, unlessOverdue } from "@freightopt/foundation/internal";
+import { Pace } from "../model/pace.js";
 import { meanOf } from "../model/random-quantity.js";
 import type { Fit } from "../model/saved-policy.js";
 import { fitAffine } from "./affine.js";

@@ -1,7 +1,6 @@
 import { type Estimate, InputCheck, Run, type RunOptions, randomStream } from "@freightopt/foundation";
-import { dot, estimateOfFew, InputReader } from "@freightopt/foundation/internal";
+import { dot, estimateOfFew, InputReader, unlessOverdue } from "@freightopt/foundation/internal";
 import { ascend, type StepRule } from "@freightopt/lp-core/internal";
-import { unlessOverdue } from "../model/pace.js";
 import type { Fit } from "../model/saved-policy.js";
 import { type Echelons, echelonsOf } from "./echelons.js";
 import { planAlong } from "./planning-lp.js";

@@ -7,8 +7,7 @@ import {
   type RunOptions,
   randomStream,
 } from "@freightopt/foundation";
-import { estimateOfFew } from "@freightopt/foundation/internal";
-import { unlessOverdue } from "./pace.js";
+import { estimateOfFew, unlessOverdue } from "@freightopt/foundation/internal";
 
 export interface EvaluateOptions extends RunOptions {
   /** Draws of the future. Each model has a default of its own. */

@@ -1,12 +1,11 @@
 import type { Run } from "@freightopt/foundation";
+import { Overdue } from "@freightopt/foundation/internal";
 
 /** A step is about one multiplication. */
 const STEPS_PER_LOOK = 1e6;
 /** What may still be done once a run should stop. Small problems finish within it, alike on every machine. */
 const STEPS_OF_GRACE = 5e7;
 const REPORT_INTERVAL_MS = 1000;
-
-class Overdue extends Error {}
 
 /** Keeps work that has no result until it is whole, such as one pass of a recursion, within a run's limits. */
 export class Pace {
@@ -39,15 +38,5 @@ export class Pace {
     this.#reportedAtMs = run.elapsedMs;
     run.report({ stage: this.#stage, iteration: 0 });
     return true;
-  }
-}
-
-/** Undefined if a `Pace` broke the work off. */
-export async function unlessOverdue<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Overdue) return undefined;
-    throw error;
   }
 }

@@ -1,4 +1,3 @@
-import type { RunOptions } from "@freightopt/foundation";
 import { RUN_FIELDS, shapeOf } from "@freightopt/foundation/internal";
 import type { EvaluateOptions } from "./evaluation.js";
 import type { RandomQuantity } from "./random-quantity.js";
@@ -9,7 +8,6 @@ export const QUANTITY = shapeOf<Exclude<RandomQuantity, number>>(
   { meant: { sd: "standardDeviation", stdDev: "standardDeviation" } },
 );
 
-export const RUN_OPTIONS = shapeOf<RunOptions>({ ...RUN_FIELDS });
 export const EVALUATE_OPTIONS = shapeOf<EvaluateOptions>({ ...RUN_FIELDS, samples: true });
 
 /** What other packages call a count of iterations. */

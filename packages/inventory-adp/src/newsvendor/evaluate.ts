@@ -1,8 +1,7 @@
 import { InputError, nameKey, Run, type RunOptions, showValue } from "@freightopt/foundation";
-import { InputReader, mean, sum } from "@freightopt/foundation/internal";
+import { InputReader, mean, RUN_OPTIONS, sum } from "@freightopt/foundation/internal";
 import { type Evaluation, scoresOf } from "../model/evaluation.js";
 import { meanOf } from "../model/random-quantity.js";
-import { RUN_OPTIONS } from "../model/shapes.js";
 import { adviseItem, curveOf, profitOf } from "./decide.js";
 import { countSales, curveOfSales, type DemandCurve } from "./demand-curve.js";
 import { checkNewsvendorPolicy, fitItem, type ItemPolicy, type NewsvendorPolicy } from "./policy.js";

@@ -1,7 +1,7 @@
 import { type Run, randomStream } from "@freightopt/foundation";
-import { limitsOf } from "@freightopt/foundation/internal";
+import { limitsOf, unlessOverdue } from "@freightopt/foundation/internal";
 import { createModel } from "@freightopt/lp-core";
-import { Pace, unlessOverdue } from "../model/pace.js";
+import { Pace } from "../model/pace.js";
 import { Dispatch, stepsToDispatch } from "./dispatch.js";
 import type { Grid } from "./grid.js";
 import { drawFailures, expectedOutcome, type Placement, type Scenarios } from "./scenarios.js";

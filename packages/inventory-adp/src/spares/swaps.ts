@@ -1,5 +1,6 @@
 import type { Run } from "@freightopt/foundation";
-import { type Pace, unlessOverdue } from "../model/pace.js";
+import { unlessOverdue } from "@freightopt/foundation/internal";
+import type { Pace } from "../model/pace.js";
 import { Dispatch, stepsToDispatch } from "./dispatch.js";
 import type { Grid } from "./grid.js";
 import type { Placement, Scenarios } from "./scenarios.js";

@@ -6,7 +6,7 @@
  * out on one grid, which costs O(rows × levels + lane-weeks × levels²) for each trial of the sizes.
  */
 import type { Run } from "@freightopt/foundation";
-import { dot, sum } from "@freightopt/foundation/internal";
+import { dot, remembering, sum } from "@freightopt/foundation/internal";
 
 /** What is assumed where a history cannot tell, and the centre of the priors where it can. */
 export const USUAL_MARKET_SHOCK = 0.07;
@@ -103,14 +103,6 @@ function weekLikelihood(lanes: readonly Scaled[], ownChances: readonly Float64Ar
   return { likelihood, logScale };
 }
 
-function remembering<Value>(compute: (key: number) => Value): (key: number) => Value {
-  const known = new Map<number, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key)!;
-  };
-}
-
 /** The market shocks that are tried: from 0.2% to 50%, each 2% above the last. */
 const MARKET_SHOCKS = Array.from({ length: 280 }, (_, at) => 0.5 / 1.02 ** at);
 /** A size is its start times `2 ** (notches / NOTCHES_TO_DOUBLE)`. */
@@ -125,7 +117,7 @@ export async function estimateErrorParts(
 ): Promise<ErrorParts> {
   const step = typicalError / STEPS_TO_ERROR;
   const factors = Float64Array.from({ length: LANE_LEVELS }, (_, at) => Math.exp((at - LANE_REACH) * step));
-  const lanesAt = remembering((spread) =>
+  const lanesAt = remembering((spread: number) =>
     weeks.map((lanes) => lanes.map((lane) => laneLikelihood(lane, factors, spread))),
   );
   const markets = MARKET_SHOCKS.map((marketShock) => ({
@@ -138,7 +130,7 @@ export async function estimateErrorParts(
     const [spread, ...laneSizes] = starts.map((start, at) => start * 2 ** (notches[at]! / NOTCHES_TO_DOUBLE));
     const [settledLaneShock, newLaneShock] = withLanes ? laneSizes : [0, 0];
     const sizes = { spread: spread!, settledLaneShock: settledLaneShock!, newLaneShock: newLaneShock! };
-    const ownChances = remembering((weeksSeen) => {
+    const ownChances = remembering((weeksSeen: number) => {
       const scale = laneShockAfter(weeksSeen, sizes) / DEVIATION_PER_SCALE / step;
       return chancesOnGrid(LANE_REACH + MARKET_REACH, (offset) =>
         offset === 0 ? 1 : Math.cosh(offset / scale / 2) ** -2,

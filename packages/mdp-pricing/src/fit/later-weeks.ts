@@ -1,4 +1,5 @@
 import { type Run, randomStream } from "@freightopt/foundation";
+import { groupBy } from "@freightopt/foundation/internal";
 import { keyMaker, type LoadTraits, type PaidRate, shuffled } from "./history.js";
 
 /** The latest weeks that are predicted, and how many are kept in all when a long history is thinned. */
@@ -29,16 +30,6 @@ export type Refit<Row> = (earlier: readonly Row[]) => ((load: LoadTraits) => num
 
 /** On a clock that starts in 1970, weeks start on Mondays. Undated rows share the earliest week. */
 const weekOf = ({ pickupHours = -Infinity }: PaidRate): number => Math.floor((pickupHours + 72) / 168);
-
-function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (groups.has(key)) groups.get(key)!.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
 
 function byLane<Row extends LoadTraits>(rows: readonly Row[]): Map<string, Row[]> {
   const keysOf = keyMaker();

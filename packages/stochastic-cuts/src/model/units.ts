@@ -2,7 +2,7 @@
  * A program in units that suit the solvers. Cuts, boxes and gaps all have tolerances of their own, so it is not enough
  * that each stage's LP is scaled: the methods work on the scaled program, and only their answer is turned back.
  */
-import { chooseScaling, complete } from "@freightopt/lp-core/internal";
+import { chooseScaling, complete, times } from "@freightopt/lp-core/internal";
 import type { Cut, NodeCuts } from "../engine/cuts.js";
 import { targetsOf } from "./outcomes.js";
 import type { Factor, ProgramNode, Stage, StochasticProgram, Target } from "./program.js";
@@ -13,9 +13,6 @@ interface StageUnits {
   readonly row: Float64Array;
   readonly column: Float64Array;
 }
-
-const times = (values: Float64Array, factors: ArrayLike<number>): Float64Array =>
-  values.map((value, at) => value * factors[at]!);
 
 /** For each of a node's targets, its largest finite value. */
 function largestValues({ factors }: ProgramNode): Float64Array {

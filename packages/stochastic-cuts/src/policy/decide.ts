@@ -1,7 +1,7 @@
 import { InputCheck, InputError, Run, type RunOptions, showValue } from "@freightopt/foundation";
-import { InputReader } from "@freightopt/foundation/internal";
+import { InputReader, RUN_OPTIONS } from "@freightopt/foundation/internal";
 import type { Conflict } from "../engine/cuts.js";
-import { RUN_OPTIONS, SITUATION } from "../input-shapes.js";
+import { SITUATION } from "../input-shapes.js";
 import { meanValues, outcomeCount, targetName, targetsOf } from "../model/outcomes.js";
 import type { Stage, StochasticProgram } from "../model/program.js";
 import { asMinimisation } from "../model/transform.js";

@@ -1,8 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { serialize } from "node:v8";
-import { type Executor, InputCheck, type Job, type Run, SolverError, type TaskRunner } from "@freightopt/foundation";
+import {
+  type Executor,
+  InputCheck,
+  type Job,
+  type Run,
+  SolverError,
+  type TaskRunner,
+  type Warned,
+} from "@freightopt/foundation";
 import { shapeOf } from "@freightopt/foundation/internal";
-import { readOptions, type WithWarnings } from "../options.js";
+import { readOptions } from "../options.js";
 import { resultOf } from "../protocol.js";
 import type { ThreadExecutor } from "../thread-executor.js";
 import { ADDRESS_FIELDS, Connection, ignore, type QueueAddress } from "./connection.js";
@@ -69,7 +77,7 @@ function inTurn<Setup, Task, Result>(job: Job<Setup, Task, Result>, setup: Setup
  * An executor on the workers of a BullMQ queue. It rejects if Redis cannot be reached or denies a command, or no worker shows
  * in five seconds. With a fallback, a cluster and workers with other code draw a notice instead.
  */
-export async function queueExecutor(options: QueueOptions): Promise<QueueExecutor & WithWarnings> {
+export async function queueExecutor(options: QueueOptions): Promise<QueueExecutor & Warned> {
   const [read, warnings] = readOptions(options, OPTIONS);
   const { url, code, patienceSeconds = 60, fallback, signal, onNotice = ignore } = read;
   for (const warning of warnings) onNotice(warning);

@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { deserialize } from "node:v8";
-import { SolverError } from "@freightopt/foundation";
+import { SolverError, type Warned } from "@freightopt/foundation";
 import { shapeOf } from "@freightopt/foundation/internal";
 import { type Job as QueuedJob, WaitingError, Worker } from "bullmq";
-import { MEANT_AS_THREADS, readOptions, THREAD_FIELDS, type WithWarnings } from "../options.js";
+import { MEANT_AS_THREADS, readOptions, THREAD_FIELDS } from "../options.js";
 import type { ResultMessage } from "../protocol.js";
 import { RecentlyUsed } from "../recently-used.js";
 import type { ThreadOptions } from "../thread-executor.js";
@@ -64,7 +64,7 @@ class PatientWorker extends Worker<QueuedTask> {
  * Takes tasks from a queue until it is closed, and outlives a restart of Redis. Tasks run on threads, which leaves this one
  * free to show that it is alive however long they block.
  */
-export async function queueWorker(options: QueueWorkerOptions): Promise<QueueWorker & WithWarnings> {
+export async function queueWorker(options: QueueWorkerOptions): Promise<QueueWorker & Warned> {
   const [read, warnings] = readOptions(options, OPTIONS);
   const { url, modules, threads = availableParallelism(), onNotice = ignore } = read;
   for (const warning of warnings) onNotice(warning);

@@ -19,7 +19,7 @@ export const inverseOf = ({ money, row, column }: Scaling): Scaling => ({
   column: column.map((factor) => 1 / factor),
 });
 
-export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
+export const times = (values: Float64Array, factors: ArrayLike<number>): Float64Array =>
   values.map((value, at) => value * factors[at]!);
 
 export const scaledColumns = (columns: CompleteProblem["columns"], money: number, factors: Float64Array) => ({

@@ -1,4 +1,5 @@
 import { Run } from "@freightopt/foundation";
+import { Overdue } from "@freightopt/foundation/internal";
 import { CheapestPaths, type Path } from "./cheapest-paths.js";
 import type { Placing } from "./placing.js";
 import { addFlows, type TreeRecourse, treeRecourse } from "./recourse-tree.js";
@@ -8,9 +9,6 @@ import { type Placement, placeByCurves } from "./stage-flows.js";
 const MOST_PATHS = 500;
 /** A pass that is quicker than this is finished, even in a run that should stop. */
 const GRACE_MS = 200;
-
-/** Breaks off a pass over the origins. */
-export class Overdue extends Error {}
 
 /** What some prices on the limited arcs lead to. */
 export interface Priced {

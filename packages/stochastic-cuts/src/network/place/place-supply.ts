@@ -7,12 +7,12 @@ import {
   randomStream,
   relativeGap,
 } from "@freightopt/foundation";
-import { estimateOfFew, InputReader, mean } from "@freightopt/foundation/internal";
+import { estimateOfFew, InputReader, mean, unlessOverdue } from "@freightopt/foundation/internal";
 import { ascend, polyakSteps, presetSteps } from "@freightopt/lp-core/internal";
 import { NETWORK, PLACE_OPTIONS } from "../../input-shapes.js";
 import { moneyUnitOf } from "../graph.js";
 import type { RandomNetwork } from "../problem.js";
-import { decomposition, Overdue, type Priced } from "./decompose.js";
+import { decomposition, type Priced } from "./decompose.js";
 import { compilePlacing, type Placing } from "./placing.js";
 import { type Placement, planOnMeans, SampledStage } from "./stage-flows.js";
 
@@ -105,15 +105,6 @@ async function costsOf(
 
 const NO_TREES =
   "there was no time to grow the trees, so units have no values and the bound is Jensen's; allow more time";
-
-async function unlessOverdue<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Overdue) return undefined;
-    throw error;
-  }
-}
 
 async function searchPrices(
   placing: Placing,
