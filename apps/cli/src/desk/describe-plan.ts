@@ -2,7 +2,7 @@ import type { Plan, PlanSummary, PlayedPlan } from "@freightopt/dual-frank-wolfe
 import { alignColumns, counted, fixed, money, moneyError, percent } from "../shell/format.js";
 import { describeLimits } from "./booking-limits.js";
 import { describeLearntLanes, openLoadCount } from "./describe-risks.js";
-import { describeSavings } from "./describe-savings.js";
+import { describeSavings, howPlanIsRun } from "./describe-savings.js";
 
 const CONTRACTS_SHOWN = 20;
 
@@ -99,7 +99,7 @@ export function describePlan(plan: Plan, played?: PlayedPlan): string[] {
     ...[stop, describeLearntLanes(plan), describeLimits(plan)].filter((line) => line !== undefined),
     "",
     ...describeSavings(plan, played),
-    ...(played?.policies ? ["Left as posted:"] : []),
+    ...(played?.policies ? [`${howPlanIsRun(plan)}:`] : []),
     ...figures.map((line, at) => `${line}  ${rows[at]![2]}`.trimEnd()),
     ...(plan.assignmentsProved
       ? []

@@ -21,6 +21,9 @@ export const withoutDays = ({ dayCosts, ...figures }: PolicyResult): object => f
 export const policiesWithoutDays = (policies: Readonly<Record<string, PolicyResult>> | null): object | null =>
   policies && Object.fromEntries(Object.entries(policies).map(([policy, result]) => [policy, withoutDays(result)]));
 
+/** Prices for booking limits must not be left up, so their figures go by another name. */
+export const howPlanIsRun = ({ bookingLimits }: Plan): string => (bookingLimits ? "With limits" : "Left as posted");
+
 /** The live desk, the plan and the rule of thumb, if they were played. The plan's own simulation has the more days. */
 export function waysToRun(plan: Plan, played: PlayedPlan | undefined): [WayToRun, WayToRun, WayToRun] | undefined {
   if (!played?.policies) return undefined;
@@ -35,7 +38,7 @@ export function waysToRun(plan: Plan, played: PlayedPlan | undefined): [WayToRun
   const kept = plan.bookingLimits ? "these prices, with each group taken down at its limit" : "these prices, all day";
   return [
     way("Run live", "answer each booking, and learn each lane's rates", live.saving),
-    way("Left as posted", kept, plan.saving ?? posted.saving),
+    way(howPlanIsRun(plan), kept, plan.saving ?? posted.saving),
     way("Rule of thumb", RULE_OF_THUMB, ruleOfThumb.saving),
   ];
 }

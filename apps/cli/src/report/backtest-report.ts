@@ -59,7 +59,11 @@ export function backtestReport(
       tone,
     }),
   );
-  const distributions = results.map(({ name, tone, result }): Series => {
+  // Seven lines could not be told apart, so beside the live desk only the baselines and the plan are drawn.
+  const drawn = results.filter(
+    ({ result }) => !live || [policies.lba, ruleOfThumb, policies.best, live].includes(result),
+  );
+  const distributions = drawn.map(({ name, tone, result }): Series => {
     const within = costWithin(result.dayCosts);
     return {
       name,

@@ -3,7 +3,7 @@ import { type Estimate, interval95 } from "@freightopt/foundation";
 import { describeLimits } from "../desk/booking-limits.js";
 import { STOP_NOTES } from "../desk/describe-plan.js";
 import { describeLearntLanes, describeRisks, openLoadCount } from "../desk/describe-risks.js";
-import { waysToRun } from "../desk/describe-savings.js";
+import { howPlanIsRun, waysToRun } from "../desk/describe-savings.js";
 import type { ProblemBasis } from "../desk/read-problem.js";
 import { fitHeadline } from "../fit/describe-fit.js";
 import { counted, fixed, money, moneyInterval, percent } from "../shell/format.js";
@@ -14,7 +14,7 @@ import { dataTable, type TableColumn } from "./parts/table.js";
 import { priceSections } from "./plan-prices-view.js";
 
 const IDS_SHOWN = 8;
-const WAY_TILES = ["Live saves", "As posted saves", "The rule saves"];
+const WAY_TILES = ["Live saves", "This plan saves", "The rule saves"];
 
 /** What every plan and backtest takes for granted. */
 export function assumptionsSection(
@@ -273,7 +273,7 @@ export function planReport(plan: Plan, basis: ProblemBasis, played?: PlayedPlan)
   const { charts, tables } = priceSections(plan);
   return page(
     plan.firstRound > 1 ? `Pricing plan, from round ${plan.firstRound}` : "Pricing plan",
-    liveLead(ways) + leadOf(plan, ways ? "Left as posted" : "At these prices"),
+    liveLead(ways) + leadOf(plan, ways ? howPlanIsRun(plan) : "At these prices"),
     notice(STOP_NOTES[plan.stoppedBy]),
     notice(describeLimits(plan)),
     headlineTiles(plan, ways),
